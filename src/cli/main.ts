@@ -1,0 +1,30 @@
+import { Command } from 'commander'
+import { sentenceFor } from './command-error.ts'
+import { say } from './output.ts'
+import { VERSION } from './project.ts'
+
+const EXAMPLES = `
+Examples:
+  tintype serve                  run a host on this machine
+  tintype deploy                 put it on your Cloudflare account
+  tintype upload photo.jpg       print a link to the photo
+  tintype help upload            more about one command`
+
+function fail(error: unknown): never {
+  say(sentenceFor(error))
+  if (process.env.TINTYPE_DEBUG) console.error(error)
+  process.exit(1)
+}
+
+process.on('uncaughtException', fail)
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  error.code === 'EPIPE' ? process.exit() : fail(error),
+)
+
+const program = new Command('tintype')
+  .description('An image host for your own Cloudflare account.')
+  .version(VERSION)
+  .addHelpText('after', EXAMPLES)
+
+await program.parseAsync().catch(fail)

@@ -1,0 +1,20 @@
+// Results go to stdout and all else to stderr, so that `tintype upload a.png | pbcopy` works.
+
+/** Writes a line of the command's result. */
+export function print(line: string): void {
+  process.stdout.write(`${line}\n`)
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2))
+}
+
+/** Writes a line for the person at the terminal. */
+export function say(line: string): void {
+  process.stderr.write(`${line}\n`)
+}
+
+/** `count(2, 'file')` is "2 files". */
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
+}
