@@ -50,3 +50,31 @@ export interface CameraDetails {
   /** The camera's own clock, `2026-05-01T14:03:22`, with an offset only if the file has one. */
   takenAt?: string
 }
+
+/** An inspection as a container reports it: what it leaves out is false or null. */
+export type Picture = Partial<Omit<Inspection, 'format'>>
+
+export interface Cleaned {
+  /** The input, or a subarray of it. */
+  bytes: Uint8Array
+  /** A position, or metadata that could not be checked for one, was removed. */
+  locationRemoved: boolean
+}
+
+/** Decompresses within one file's budget. Null means damaged, or over the budget. */
+export type Inflate = (bytes: Uint8Array, method?: 'zlib' | 'brotli') => Uint8Array | null
+
+/** All that is known about one file layout. Any of these may throw a FormatError. */
+export interface Container {
+  /** Looks at the signature only. */
+  matches(bytes: Uint8Array): boolean
+  inspect(bytes: Uint8Array): Picture
+  /** Views of what decides the picture, the same whatever the metadata. */
+  pictureData(bytes: Uint8Array): Iterable<Uint8Array>
+  /** The EXIF block, from its TIFF header on. */
+  exif?(bytes: Uint8Array, inflate: Inflate): Uint8Array | undefined
+  /** Works in place, and changes nothing unless it reports a removal. */
+  removeLocation(bytes: Uint8Array, inflate: Inflate): Cleaned
+  /** Works in place, on bytes that `removeLocation` has seen. */
+  strip(bytes: Uint8Array, inflate: Inflate): Uint8Array
+}

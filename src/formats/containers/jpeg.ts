@@ -1,0 +1,71 @@
+import { corrupt } from '../error.ts'
+import { orient, readDisplay } from '../metadata/exif.ts'
+import { Reader } from '../reader.ts'
+import type { Container, Picture } from '../types.ts'
+import { DQT, isFrameHeader, isJpeg, readSegments, type Segment, SOS } from './jpeg-segments.ts'
+
+export const jpeg: Container = {
+  matches: isJpeg,
+  inspect,
+  pictureData,
+  exif,
+  removeLocation: (bytes) => ({ bytes, locationRemoved: false }),
+  strip: (bytes) => bytes,
+}
+
+function inspect(bytes: Uint8Array): Picture {
+  const segments = [...readSegments(bytes)]
+  const firstScan = segments.findIndex(({ marker }) => marker === SOS)
+  const scan = segments[firstScan]
+  const header = segments.slice(0, firstScan)
+  const frame = header.find(({ marker }) => isFrameHeader(marker))
+  if (!scan || !frame) throw corrupt('the JPEG holds no picture')
+  checkHeaders(frame, scan, header)
+
+  const reader = new Reader(frame.data)
+  const components = reader.u8(5)
+  const display = readDisplay(header.find(({ role }) => role === 'exif')?.data)
+  return {
+    ...orient(reader.u16(3), reader.u16(1), display.orientation),
+    bitDepth: reader.u8(0),
+    colorSpace: components === 1 ? 'gray' : components === 4 ? 'cmyk' : 'rgb',
+    dpi: display.dpi ?? jfifDpi(header.find(({ role }) => role === 'jfif')?.data),
+  }
+}
+
+function checkHeaders(frame: Segment, scan: Segment, header: Segment[]): void {
+  const [precision = 0, , , , , components = 0] = frame.data
+  const scanComponents = scan.data[0] ?? 0
+  const isLossless = (frame.marker & 3) === 3
+  const isLegal =
+    (isLossless ? precision >= 2 && precision <= 16 : precision === 8 || precision === 12) &&
+    components >= 1 &&
+    components <= 4 &&
+    frame.data.length === 6 + 3 * components &&
+    scanComponents >= 1 &&
+    scanComponents <= components &&
+    scan.data.length === 4 + 2 * scanComponents &&
+    (isLossless || header.some(({ marker }) => marker === DQT))
+  if (!isLegal) throw corrupt('the JPEG header is not legal')
+  if (scan.end === scan.start + 4 + scan.data.length) throw corrupt('the JPEG holds no picture')
+}
+
+function jfifDpi(jfif: Uint8Array | undefined): number | undefined {
+  if (!jfif || jfif.length < 5) return undefined
+  const density = new Reader(jfif).u16(3)
+  return jfif[2] === 1 ? density : jfif[2] === 2 ? density * 2.54 : undefined
+}
+
+function* pictureData(bytes: Uint8Array): Generator<Uint8Array> {
+  for (const { role, start, end } of readSegments(bytes)) {
+    if (role === 'picture') yield bytes.subarray(start, end)
+  }
+}
+
+function exif(bytes: Uint8Array): Uint8Array | undefined {
+  for (const { role, marker, data } of readSegments(bytes)) {
+    if (role === 'exif') return data
+    if (isFrameHeader(marker)) break
+  }
+  return undefined
+}

@@ -1,0 +1,48 @@
+import { crc32 } from 'node:zlib'
+import { corrupt } from '../error.ts'
+import { checkPartCount } from '../limits.ts'
+import { Reader } from '../reader.ts'
+import { startsWith } from '../search.ts'
+
+// PNG, third edition, section 5.
+
+const SIGNATURE = '\x89PNG\r\n\x1a\n'
+
+export interface Chunk {
+  type: string
+  start: number
+  end: number
+  data: Uint8Array
+}
+
+export function isPng(bytes: Uint8Array): boolean {
+  return startsWith(bytes, SIGNATURE)
+}
+
+/** Every chunk up to and including IEND. */
+export function readChunks(bytes: Uint8Array): Chunk[] {
+  const reader = new Reader(bytes)
+  const chunks: Chunk[] = []
+  for (let start = SIGNATURE.length; ; ) {
+    const length = reader.u32(start)
+    const type = reader.fourCC(start + 4)
+    if (!/^[A-Za-z]{4}$/.test(type)) throw corrupt('a PNG chunk has no legal name')
+    reader.require(start, length + 12)
+    const end = start + length + 12
+    checkPartCount(chunks.push({ type, start, end, data: reader.slice(start + 8, length) }))
+    if (type === 'IEND') return chunks
+    start = end
+  }
+}
+
+export function hasRightChecksum(bytes: Uint8Array, { start, end }: Chunk): boolean {
+  return crc32(bytes.subarray(start + 4, end - 4)) === new Reader(bytes).u32(end - 4)
+}
+
+/** Writes the length and checksum of a chunk whose data changed, and returns where it now ends. */
+export function seal(bytes: Uint8Array, start: number, length: number): number {
+  const writer = new Reader(bytes)
+  writer.setUint(start, 4, length)
+  writer.setUint(start + 8 + length, 4, crc32(writer.slice(start + 4, length + 4)))
+  return start + length + 12
+}

@@ -1,0 +1,53 @@
+import { corrupt, FormatError } from './error.ts'
+import { describeForeign } from './foreign.ts'
+import { MAX_PIXEL_COUNT } from './limits.ts'
+import { FORMAT_NAMES, FORMATS } from './table.ts'
+import type { FormatName, Inspection, MediaKind } from './types.ts'
+
+const NOUNS: Record<MediaKind, string> = {
+  raster: 'image',
+  vector: 'image',
+  document: 'document',
+  video: 'video',
+}
+
+/** Decides the format by the bytes alone, and walks the container without decoding pixels. */
+export function inspect(bytes: Uint8Array, allowed: readonly FormatName[]): Inspection {
+  const format = FORMAT_NAMES.find((name) => FORMATS[name].container.matches(bytes))
+  if (!format) throw unsupported(describeForeign(bytes), allowed)
+
+  const { container, article, label, kind } = FORMATS[format]
+  if (!allowed.includes(format)) throw unsupported(`${article} ${label} ${NOUNS[kind]}`, allowed)
+
+  const picture = container.inspect(bytes)
+  const { width = null, height = null } = picture
+  if (width !== null && height !== null) checkSize(width, height)
+  return {
+    format,
+    width,
+    height,
+    animated: picture.animated ?? false,
+    hasAlpha: picture.hasAlpha ?? false,
+    bitDepth: picture.bitDepth ?? null,
+    colorSpace: picture.colorSpace ?? null,
+    dpi: Math.round(picture.dpi ?? 0) || null,
+  }
+}
+
+function checkSize(width: number, height: number): void {
+  if (width < 1 || height < 1) throw corrupt('its header gives it no width or no height')
+  if (width * height <= MAX_PIXEL_COUNT) return
+  throw new FormatError(
+    'too_many_pixels',
+    `The picture is ${width} × ${height} pixels, and the limit is ` +
+      `${MAX_PIXEL_COUNT / 1e6} megapixels. Scale it down and upload it again.`,
+  )
+}
+
+function unsupported(description: string | undefined, allowed: readonly FormatName[]): FormatError {
+  const cause = description
+    ? `The file seems to be ${description}, which this host does not accept.`
+    : 'The file is not an image in any format that this host knows.'
+  const labels = allowed.map((name) => FORMATS[name].label).join(', ')
+  return new FormatError('unsupported_format', `${cause} Upload one of these instead: ${labels}.`)
+}
