@@ -28,7 +28,7 @@ export function findCurrentNode() {
 }
 
 /** @returns {string | undefined} */
-export function installedNode() {
+function installedNode() {
   try {
     const folder = dirname(createRequire(import.meta.url).resolve('node/package.json'))
     const binary = join(folder, 'bin', process.platform === 'win32' ? 'node.exe' : 'node')

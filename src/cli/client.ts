@@ -59,7 +59,7 @@ export function createClient(url: string, token?: string): Client {
       const response = await send(origin + path, { method, headers, body, signal })
       if (response.ok || allow.includes(response.status)) return response
       const seconds = retryAfterSeconds(response)
-      if (seconds === undefined || attempt === MAX_ATTEMPTS) throw await refusal(response, origin)
+      if (seconds === undefined || attempt === MAX_ATTEMPTS) throw await refusal(response)
       await response.body?.cancel()
       onWait(`The host is busy: trying again in ${seconds} s.`)
       await sleep(seconds * 1000, undefined, { signal })
@@ -101,8 +101,9 @@ function retryAfterSeconds({ status, headers }: Response): number | undefined {
 }
 
 /** Reads a failed response into the error that explains it. */
-export async function refusal(response: Response, origin: string): Promise<HostError> {
+export async function refusal(response: Response): Promise<HostError> {
   const { status, headers } = response
+  const { origin } = new URL(response.url)
   const problem = (await response.json().catch(() => null)) as Record<string, unknown> | null
   if (typeof problem?.detail === 'string') {
     const code = typeof problem.code === 'string' ? problem.code : undefined

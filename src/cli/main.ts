@@ -2,6 +2,8 @@ import { Command } from 'commander'
 import { sentenceFor } from './command-error.ts'
 import { say } from './output.ts'
 import { VERSION } from './project.ts'
+import { serveCommand } from './serve/command.ts'
+import { exitOnSignal } from './signals.ts'
 
 const EXAMPLES = `
 Examples:
@@ -17,6 +19,7 @@ function fail(error: unknown): never {
 }
 
 process.on('uncaughtException', fail)
+exitOnSignal()
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   error.code === 'EPIPE' ? process.exit() : fail(error),
@@ -26,5 +29,6 @@ const program = new Command('tintype')
   .description('An image host for your own Cloudflare account.')
   .version(VERSION)
   .addHelpText('after', EXAMPLES)
+  .addCommand(serveCommand())
 
 await program.parseAsync().catch(fail)

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from 'miniflare'
+import { refusal } from '../client.ts'
+import { CommandError } from '../command-error.ts'
+import { withFileLock } from '../file-lock.js'
+import type { Bundle } from './bundle.ts'
+import { migrate } from './migrations.ts'
+
+const LOOPBACK = '127.0.0.1'
+const WORKER_NAME = 'tintype'
+
+const EDGE_WORKER = {
+  name: 'edge',
+  modules: true,
+  script: readFileSync(new URL('edge.worker.js', import.meta.url), 'utf8'),
+  compatibilityDate: '2026-08-15',
+  compatibilityFlags: ['service_binding_extra_handlers'],
+  serviceBindings: { WORKER: WORKER_NAME },
+}
+
+export interface RuntimeOptions {
+  bundle: Bundle
+  /** 0 takes any free port. */
+  port: number
+  persistTo: string
+  vars: Record<string, string>
+  /** Given each line that the Worker or the runtime logs. */
+  onLog: (line: string) => void
+}
+
+export interface Runtime {
+  url: string
+  stop(): Promise<void>
+}
+
+/**
+ * Runs the bundle on workerd, migrated and healthy. Clients reach workerd directly: behind
+ * the proxy of `wrangler dev`, an unread body can fail the next request.
+ */
+export function startRuntime(options: RuntimeOptions): Promise<Runtime> {
+  // Two hosts may share a data folder, but only one at a time may create or migrate it.
+  return withFileLock(join(options.persistTo, 'start.lock'), async () => {
+    // The port that was asked for opens last, so that whoever waits on it meets a working host.
+    const miniflare = new Miniflare(miniflareOptions({ ...options, port: 0 }))
+    try {
+      await migrate(await miniflare.getD1Database('DB', WORKER_NAME), options.bundle.migrations)
+      await requireHealthy((await miniflare.ready).origin)
+      if (options.port !== 0) await miniflare.setOptions(miniflareOptions(options))
+      return { url: (await miniflare.ready).origin, stop: () => miniflare.dispose() }
+    } catch (error) {
+      // After a failed start, dispose() cleans up and then throws the same error again.
+      await miniflare.dispose().catch(() => {})
+      if ((error as { code?: string }).code !== 'ERR_ADDRESS_IN_USE') throw error
+      throw new CommandError(
+        `Port ${options.port} is taken: stop what is using it, or choose another with --port.`,
+      )
+    }
+  })
+}
+
+function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
+  const { bundle, port, persistTo, vars, onLog } = options
+  const worker = {
+    ...bundle.options,
+    name: WORKER_NAME,
+    // Views skip the edge Worker, which has nothing to do for them.
+    routes: ['*/i/*'],
+    modules: bundle.modules,
+    bindings: { ...bundle.vars, ...vars },
+  }
+  return convertV4MiniflareOptions({
+    host: LOOPBACK,
+    port,
+    // Wrangler's layout, so that `wrangler d1 execute --local` finds the same data.
+    resourcePersistencePath: join(persistTo, 'v3'),
+    // Otherwise Miniflare fetches `request.cf` from Cloudflare.
+    cf: false,
+    // A request's URL can be a delete link or a signed link.
+    logRequests: false,
+    unsafeTriggerHandlers: true,
+    handleStructuredLogs: ({ message }: { message: string }) => onLog(message),
+    workers: [EDGE_WORKER, worker],
+  })
+}
+
+/** The Worker is the judge of its settings, and says which one it cannot accept. */
+async function requireHealthy(url: string): Promise<void> {
+  const response = await fetch(`${url}/healthz`)
+  if (!response.ok) throw await refusal(response)
+  await response.body?.cancel()
+}
