@@ -1,4 +1,4 @@
-import { loadView } from 'exifreader'
+import ExifReader from 'exifreader'
 import { createInflate } from './inflate.ts'
 import { cameraBlock } from './metadata/camera-block.ts'
 import { FORMATS } from './table.ts'
@@ -14,7 +14,9 @@ export function readCameraDetails(bytes: Uint8Array, format: FormatName): Camera
     const exif = FORMATS[format].container.exif?.(bytes, createInflate())
     const block = exif && cameraBlock(exif)
     if (!block) return null
-    const tags = loadView(new DataView(block.buffer), { expanded: true }).exif as Tags | undefined
+    const tags = ExifReader.loadView(new DataView(block.buffer), { expanded: true }).exif as
+      | Tags
+      | undefined
     const details = Object.entries(detailsOf(tags ?? {})).filter(([, value]) => value !== undefined)
     return details.length > 0 ? Object.fromEntries(details) : null
   } catch {
@@ -31,9 +33,7 @@ function detailsOf(tags: Tags): CameraDetails {
     fNumber: ratio(tags.FNumber?.value),
     iso: positive([tags.ISOSpeedRatings?.value].flat()[0]),
     focalLength: ratio(tags.FocalLength?.value),
-    takenAt:
-      time(tags.DateTimeOriginal?.value, tags.OffsetTimeOriginal?.value) ??
-      time(tags.DateTimeDigitized?.value, tags.OffsetTimeDigitized?.value),
+    takenAt: time(tags.DateTimeOriginal?.value, tags.OffsetTimeOriginal?.value),
   }
 }
 

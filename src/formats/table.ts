@@ -1,6 +1,15 @@
+import { bmp } from './containers/bmp.ts'
 import { gif } from './containers/gif.ts'
+import { avif, heic } from './containers/heif.ts'
+import { ico } from './containers/ico.ts'
 import { jpeg } from './containers/jpeg.ts'
+import { jxl } from './containers/jxl.ts'
+import { mov, mp4 } from './containers/movie.ts'
+import { pdf } from './containers/pdf.ts'
 import { png } from './containers/png.ts'
+import { svg } from './containers/svg.ts'
+import { tiff } from './containers/tiff.ts'
+import { webm } from './containers/webm.ts'
 import { webp } from './containers/webp.ts'
 import type { Container, FormatName, MediaKind } from './types.ts'
 
@@ -17,8 +26,6 @@ export interface Format {
   transformable: boolean
   container: Container
 }
-
-const pending: Container = { ...gif, matches: () => false }
 
 /** Signatures are tried in this order. */
 export const FORMATS: Record<FormatName, Format> = {
@@ -70,7 +77,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: true,
     transformable: true,
-    container: pending,
+    container: avif,
   },
   heic: {
     label: 'HEIC',
@@ -80,7 +87,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: false,
     transformable: true,
-    container: pending,
+    container: heic,
   },
   jxl: {
     label: 'JPEG XL',
@@ -90,7 +97,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: false,
     transformable: false,
-    container: pending,
+    container: jxl,
   },
   bmp: {
     label: 'BMP',
@@ -100,7 +107,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: bmp,
   },
   tiff: {
     label: 'TIFF',
@@ -110,7 +117,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: false,
     transformable: true,
-    container: pending,
+    container: tiff,
   },
   ico: {
     label: 'ICO',
@@ -120,7 +127,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'raster',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: ico,
   },
   svg: {
     label: 'SVG',
@@ -130,7 +137,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'vector',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: svg,
   },
   pdf: {
     label: 'PDF',
@@ -140,7 +147,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'document',
     shownByBrowsers: false,
     transformable: false,
-    container: pending,
+    container: pdf,
   },
   mp4: {
     label: 'MP4',
@@ -150,7 +157,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'video',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: mp4,
   },
   mov: {
     label: 'MOV',
@@ -160,7 +167,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'video',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: mov,
   },
   webm: {
     label: 'WebM',
@@ -170,7 +177,7 @@ export const FORMATS: Record<FormatName, Format> = {
     kind: 'video',
     shownByBrowsers: true,
     transformable: false,
-    container: pending,
+    container: webm,
   },
 }
 

@@ -3,6 +3,7 @@ import { Reader } from '../reader.ts'
 import { startsWith } from '../search.ts'
 import type { Container, Picture } from '../types.ts'
 import { readBlocks } from './gif-blocks.ts'
+import { removeLocation, strip } from './gif-clean.ts'
 
 const SIGNATURE_BYTES = 6
 
@@ -10,8 +11,8 @@ export const gif: Container = {
   matches: (bytes) => startsWith(bytes, 'GIF87a') || startsWith(bytes, 'GIF89a'),
   inspect,
   pictureData,
-  removeLocation: (bytes) => ({ bytes, locationRemoved: false }),
-  strip: (bytes) => bytes,
+  removeLocation,
+  strip,
 }
 
 function inspect(bytes: Uint8Array): Picture {

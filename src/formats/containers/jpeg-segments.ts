@@ -1,19 +1,17 @@
 import { corrupt, truncated } from '../error.ts'
 import { checkPartCount } from '../limits.ts'
 import { Reader } from '../reader.ts'
-import { startsWith } from '../search.ts'
+import { find, startsWith } from '../search.ts'
+import { nextMarker } from './jpeg-markers.ts'
 
 // ITU-T T.81, annex B.
 
-export const SOI = 0xd8
-export const EOI = 0xd9
+const SOI = 0xd8
+const EOI = 0xd9
 export const SOS = 0xda
 export const DQT = 0xdb
-export const APP0 = 0xe0
-export const APP15 = 0xef
-export const COM = 0xfe
-/** Stands for bytes between segments, which decoders skip. */
-export const STRAY = -1
+const APP0 = 0xe0
+const COM = 0xfe
 
 const XMP_PREFIX = 'http://ns.adobe.com/xap/1.0/\0'
 const EXTENDED_XMP_PREFIX = 'http://ns.adobe.com/xmp/extension/\0'
@@ -33,13 +31,15 @@ const APPLICATIONS = [
   ['colour', 14, 'Adobe'],
 ] as const
 
-export type Role = (typeof APPLICATIONS)[number][0] | 'picture' | 'comment' | 'vendor' | 'stray'
+/** Stray bytes lie between segments, and decoders skip them. */
+type Role =
+  (typeof APPLICATIONS)[number][0] | 'picture' | 'comment' | 'vendor' | 'stray' | 'damaged'
 
 export interface Segment {
+  /** 0 for what has no length field: SOI, EOI, coded data and stray bytes. */
   marker: number
   role: Role
   start: number
-  /** For a scan, past its entropy-coded data. */
   end: number
   /** What follows the length and, for a known role, the signature. */
   data: Uint8Array
@@ -55,45 +55,82 @@ export function isFrameHeader(marker: number): boolean {
 
 /** Every byte from SOI to EOI. What follows the last segment is the trailer. */
 export function* readSegments(bytes: Uint8Array): Generator<Segment> {
-  const reader = new Reader(bytes)
-  const bare = (marker: number, start: number): Segment => {
-    return { marker, role: 'picture', start, end: start + 2, data: reader.slice(start, 0) }
+  let at = 0
+  let count = 0
+  for (const segment of readHeader(bytes)) {
+    at = segment.end
+    count++
+    yield segment
   }
-  yield bare(SOI, 0)
+  yield* readScans(bytes, at, count)
+}
+
+/** From SOI to the header of the first scan: all that a decoder reads before pixels. */
+export function* readHeader(bytes: Uint8Array): Generator<Segment> {
+  const reader = new Reader(bytes)
+  yield span(bytes, 'picture', 0, 2)
   for (let at = 2, count = 2; ; count++) {
     checkPartCount(count)
     const start = nextMarker(bytes, at)
-    if (start > at) {
-      yield { marker: STRAY, role: 'stray', start: at, end: start, data: bytes.subarray(at, start) }
-    }
+    if (start > at) yield span(bytes, 'stray', at, start)
     const marker = reader.u8(start + 1)
-    if (marker === EOI) return yield bare(EOI, start)
-    const length = reader.u16(start + 2)
-    if (marker === SOI || length < 2) throw corrupt('a JPEG marker is out of place')
-    const data = reader.slice(start + 4, length - 2)
-    at = marker === SOS ? nextMarker(bytes, start + 2 + length) : start + 2 + length
-    yield identify(marker, start, at, data)
+    if (marker === SOI || marker === EOI) throw corrupt('the JPEG holds no picture')
+    const segment = readSegment(reader, start)
+    yield segment
+    if (marker === SOS) return
+    at = segment.end
   }
 }
 
-function identify(marker: number, start: number, end: number, data: Uint8Array): Segment {
+/** Metadata may also stand between scans, and after the last. */
+function* readScans(bytes: Uint8Array, from: number, partCount: number): Generator<Segment> {
+  const reader = new Reader(bytes)
+  for (let at = from, inScan = true, count = partCount; ; count++) {
+    checkPartCount(count)
+    const start = nextMarker(bytes, at)
+    if (start < bytes.length && !mayFollowScan(reader, start)) {
+      // Browsers show such a picture as far as it goes. Nothing more can be told apart in it.
+      return yield span(bytes, 'damaged', at, endOfImage(bytes, start))
+    }
+    if (start > at) yield span(bytes, inScan ? 'picture' : 'stray', at, start)
+    if (reader.u8(start + 1) === EOI) return yield span(bytes, 'picture', start, start + 2)
+    const segment = readSegment(reader, start)
+    yield segment
+    inScan = segment.marker === SOS
+    at = segment.end
+  }
+}
+
+export function endOfImage(bytes: Uint8Array, from: number): number {
+  const at = find(bytes, '\xff\xd9', from)
+  if (at === -1) throw truncated()
+  return at + 2
+}
+
+function mayFollowScan(reader: Reader, start: number): boolean {
+  const marker = reader.u8(start + 1)
+  if (marker === EOI) return true
+  if (marker === SOI || isFrameHeader(marker) || !reader.has(start, 5)) return false
+  const length = reader.u16(start + 2)
+  if (marker === SOS) return length === 6 + 2 * reader.u8(start + 4)
+  return length >= 2 && reader.bytes[start + 2 + length] === 0xff
+}
+
+function span(bytes: Uint8Array, role: Role, start: number, end: number): Segment {
+  return { marker: 0, role, start, end, data: bytes.subarray(start, end) }
+}
+
+function readSegment(reader: Reader, start: number): Segment {
+  const marker = reader.u8(start + 1)
+  const length = reader.u16(start + 2)
+  if (length < 2) throw corrupt('a JPEG segment has no legal length')
+  const end = start + 2 + length
+  const data = reader.slice(start + 4, length - 2)
   if (marker < APP0) return { marker, role: 'picture', start, end, data }
   for (const [role, number, signature, headerLength = signature.length] of APPLICATIONS) {
-    if (marker === APP0 + number && startsWith(data, signature)) {
+    if (marker === APP0 + number && data.length >= headerLength && startsWith(data, signature)) {
       return { marker, role, start, end, data: data.subarray(headerLength) }
     }
   }
   return { marker, role: marker === COM ? 'comment' : 'vendor', start, end, data }
-}
-
-/** Stuffed zeros, restart markers, fill bytes and reserved codes open no segment. */
-function isMarkerAt(bytes: Uint8Array, at: number): boolean {
-  if (bytes[at] !== 0xff) return false
-  const code = bytes[at + 1] ?? 0
-  return code >= 0xc0 && code !== 0xff && (code & 0xf8) !== 0xd0
-}
-
-function nextMarker(bytes: Uint8Array, from: number): number {
-  for (let at = from; at < bytes.length; at++) if (isMarkerAt(bytes, at)) return at
-  throw truncated()
 }

@@ -2,25 +2,34 @@ import { corrupt } from '../error.ts'
 import { orient, readDisplay } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import type { Container, Picture } from '../types.ts'
-import { DQT, isFrameHeader, isJpeg, readSegments, type Segment, SOS } from './jpeg-segments.ts'
+import { removeLocation } from './jpeg-location.ts'
+import {
+  DQT,
+  endOfImage,
+  isFrameHeader,
+  isJpeg,
+  readHeader,
+  readSegments,
+  type Segment,
+} from './jpeg-segments.ts'
+import { strip } from './jpeg-strip.ts'
 
 export const jpeg: Container = {
   matches: isJpeg,
   inspect,
   pictureData,
-  exif,
-  removeLocation: (bytes) => ({ bytes, locationRemoved: false }),
-  strip: (bytes) => bytes,
+  exif: (bytes) => readHeader(bytes).find(({ role }) => role === 'exif')?.data,
+  removeLocation,
+  strip,
 }
 
 function inspect(bytes: Uint8Array): Picture {
-  const segments = [...readSegments(bytes)]
-  const firstScan = segments.findIndex(({ marker }) => marker === SOS)
-  const scan = segments[firstScan]
-  const header = segments.slice(0, firstScan)
+  const header = [...readHeader(bytes)]
+  const scan = header.at(-1)
   const frame = header.find(({ marker }) => isFrameHeader(marker))
   if (!scan || !frame) throw corrupt('the JPEG holds no picture')
   checkHeaders(frame, scan, header)
+  if (endOfImage(bytes, scan.end) === scan.end + 2) throw corrupt('the JPEG holds no picture')
 
   const reader = new Reader(frame.data)
   const components = reader.u8(5)
@@ -47,7 +56,6 @@ function checkHeaders(frame: Segment, scan: Segment, header: Segment[]): void {
     scan.data.length === 4 + 2 * scanComponents &&
     (isLossless || header.some(({ marker }) => marker === DQT))
   if (!isLegal) throw corrupt('the JPEG header is not legal')
-  if (scan.end === scan.start + 4 + scan.data.length) throw corrupt('the JPEG holds no picture')
 }
 
 function jfifDpi(jfif: Uint8Array | undefined): number | undefined {
@@ -58,14 +66,6 @@ function jfifDpi(jfif: Uint8Array | undefined): number | undefined {
 
 function* pictureData(bytes: Uint8Array): Generator<Uint8Array> {
   for (const { role, start, end } of readSegments(bytes)) {
-    if (role === 'picture') yield bytes.subarray(start, end)
+    if (role === 'picture' || role === 'damaged') yield bytes.subarray(start, end)
   }
-}
-
-function exif(bytes: Uint8Array): Uint8Array | undefined {
-  for (const { role, marker, data } of readSegments(bytes)) {
-    if (role === 'exif') return data
-    if (isFrameHeader(marker)) break
-  }
-  return undefined
 }

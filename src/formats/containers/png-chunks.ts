@@ -8,6 +8,9 @@ import { startsWith } from '../search.ts'
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n'
 
+export const SIGNATURE_RANGE = { start: 0, end: SIGNATURE.length }
+export const PICTURE_CHUNKS = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'acTL', 'fcTL', 'fdAT']
+
 export interface Chunk {
   type: string
   start: number

@@ -2,7 +2,8 @@ import { corrupt } from '../error.ts'
 import { orient, readDisplay, withoutExifPrefix } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import type { Container, Picture } from '../types.ts'
-import { type Chunk, hasRightChecksum, isPng, readChunks } from './png-chunks.ts'
+import { type Chunk, hasRightChecksum, isPng, PICTURE_CHUNKS, readChunks } from './png-chunks.ts'
+import { exif, removeLocation, strip } from './png-clean.ts'
 
 const INDEXED = 3
 const INCHES_PER_METRE = 39.3701
@@ -16,15 +17,14 @@ const BIT_DEPTHS: Record<number, number[]> = {
   6: [8, 16],
 }
 
-const PICTURE_CHUNKS = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'acTL', 'fcTL', 'fdAT']
-
 export const png: Container = {
   matches: isPng,
   inspect,
   pictureData: (bytes) =>
     readChunks(bytes).flatMap(({ type, data }) => (PICTURE_CHUNKS.includes(type) ? [data] : [])),
-  removeLocation: (bytes) => ({ bytes, locationRemoved: false }),
-  strip: (bytes) => bytes,
+  exif,
+  removeLocation,
+  strip,
 }
 
 function inspect(bytes: Uint8Array): Picture {
@@ -41,8 +41,8 @@ function inspect(bytes: Uint8Array): Picture {
   if (colourType === INDEXED && !(palette && hasRightChecksum(bytes, palette))) {
     throw corrupt('the PNG palette is missing or fails its checksum')
   }
-  const exif = early('eXIf')?.data
-  const display = readDisplay(exif && withoutExifPrefix(exif))
+  const block = early('eXIf')?.data
+  const display = readDisplay(block && withoutExifPrefix(block))
   const animation = early('acTL')?.data
   const density = early('pHYs')?.data
   return {

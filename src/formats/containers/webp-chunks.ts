@@ -21,7 +21,12 @@ export function readChunks(bytes: Uint8Array): Chunk[] {
   return readChunkList(reader.slice(0, 8 + reader.u32(4)), HEADER_BYTES)
 }
 
-export function readChunkList(bytes: Uint8Array, from: number): Chunk[] {
+/** The chunks inside an ANMF chunk. */
+export function readFrame({ data }: Chunk): Chunk[] {
+  return readChunkList(data, FRAME_HEADER_BYTES)
+}
+
+function readChunkList(bytes: Uint8Array, from: number): Chunk[] {
   const reader = new Reader(bytes, 'little-endian')
   const chunks: Chunk[] = []
   for (let start = from; reader.has(start, 8); ) {

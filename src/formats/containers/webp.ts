@@ -1,4 +1,5 @@
 import { corrupt } from '../error.ts'
+import { checkPartCount } from '../limits.ts'
 import { readDisplay, withoutExifPrefix } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import { startsWith } from '../search.ts'
@@ -7,31 +8,32 @@ import {
   type Chunk,
   FRAME_HEADER_BYTES,
   PICTURE_CHUNKS,
-  readChunkList,
   readChunks,
+  readFrame,
 } from './webp-chunks.ts'
+import { removeLocation, strip } from './webp-clean.ts'
 
 const ALPHA_FLAG = 0x10
 
 export const webp: Container = {
   matches: (bytes) => startsWith(bytes, 'RIFF') && startsWith(bytes, 'WEBP', 8),
   inspect,
-  pictureData: (bytes) =>
-    readChunks(bytes)
-      .filter(({ type }) => type === 'ANMF' || PICTURE_CHUNKS.includes(type))
-      .map(({ data }) => data),
+  pictureData,
   exif: (bytes) => exifOf(readChunks(bytes)),
-  removeLocation: (bytes) => ({ bytes, locationRemoved: false }),
-  strip: (bytes) => bytes,
+  removeLocation,
+  strip,
 }
 
 /** Browsers ignore the EXIF orientation of a WebP, so its size does too. */
 function inspect(bytes: Uint8Array): Picture {
   const chunks = readChunks(bytes)
   const frames = chunks.filter(({ type }) => type === 'ANMF')
-  const still = readBitstream(
-    frames[0] ? readChunkList(frames[0].data, FRAME_HEADER_BYTES) : chunks,
-  )
+  const still = readBitstream(frames[0] ? readFrame(frames[0]) : chunks)
+  let partCount = chunks.length
+  for (const frame of frames) {
+    partCount += readFrame(frame).length
+    checkPartCount(partCount)
+  }
   const common = { bitDepth: 8, colorSpace: 'rgb', dpi: readDisplay(exifOf(chunks)).dpi } as const
   if (chunks[0]?.type !== 'VP8X') return { ...still, ...common }
 
@@ -67,4 +69,16 @@ function readBitstream(chunks: Chunk[]): Picture {
 function exifOf(chunks: Chunk[]): Uint8Array | undefined {
   const chunk = chunks.find(({ type }) => type === 'EXIF')
   return chunk && withoutExifPrefix(chunk.data)
+}
+
+function* pictureData(bytes: Uint8Array): Generator<Uint8Array> {
+  for (const chunk of readChunks(bytes)) {
+    const isFrame = chunk.type === 'ANMF'
+    // The canvas of a still is the size of its picture, and only metadata makes it state that.
+    if (chunk.type === 'ANIM') yield bytes.subarray(24, 30)
+    if (isFrame) yield chunk.data.subarray(0, FRAME_HEADER_BYTES)
+    for (const { type, data } of isFrame ? readFrame(chunk) : [chunk]) {
+      if (PICTURE_CHUNKS.includes(type)) yield data
+    }
+  }
 }

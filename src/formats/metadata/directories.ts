@@ -118,6 +118,6 @@ export class Directories {
     }
     reader.bytes.fill(0, to, directory.end)
     reader.setUint(directory.at, this.#countSize, kept.length)
-    reader.setUint(to, this.#offsetSize, directory.next)
+    if (directory.next) reader.setUint(to, this.#offsetSize, directory.next)
   }
 }

@@ -1,10 +1,12 @@
 import { unlessDamaged } from '../error.ts'
+import { Reader } from '../reader.ts'
 import { startsWith } from '../search.ts'
-import { Directories, type Directory } from './directories.ts'
+import { Directories, type Directory, hasTiffHeader } from './directories.ts'
 
-export const EXIF_PREFIX = 'Exif\0\0'
+const EXIF_PREFIX = 'Exif\0\0'
 
-const ORIENTATION = 0x0112
+export const EXIF_POINTER = 0x8769
+export const ORIENTATION = 0x0112
 const X_RESOLUTION = 0x011a
 const RESOLUTION_UNIT = 0x0128
 
@@ -17,6 +19,14 @@ export interface Display {
 /** PNG and WebP call for a bare TIFF header, but many writers keep JPEG's prefix. */
 export function withoutExifPrefix(bytes: Uint8Array): Uint8Array {
   return startsWith(bytes, EXIF_PREFIX) ? bytes.subarray(EXIF_PREFIX.length) : bytes
+}
+
+/** In HEIF and JPEG XL, an EXIF block begins with the distance to its TIFF header. */
+export function exifInBox(data: Uint8Array): Uint8Array {
+  const at = data.length >= 4 ? 4 + new Reader(data).u32(0) : 0
+  if (hasTiffHeader(data, at)) return data.subarray(at)
+  const bare = withoutExifPrefix(data)
+  return hasTiffHeader(bare) ? bare : withoutExifPrefix(data.subarray(4))
 }
 
 export function displayOf(tiff: Directories, directory: Directory): Display {
@@ -44,18 +54,4 @@ export function orient(
   orientation: number,
 ): { width: number; height: number } {
   return orientation >= 5 ? { width: height, height: width } : { width, height }
-}
-
-/**
- * Overwrites a block with one that holds only its orientation, followed by zeros.
- * Returns the new length, or 0 if the picture is upright and needs no EXIF.
- */
-export function reduceExif(exif: Uint8Array): number {
-  const { orientation } = readDisplay(exif)
-  const header = [0x4d, 0x4d, 0, 42, 0, 0, 0, 8]
-  const entries =
-    orientation === 1 ? [0, 0] : [0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0]
-  const block = [...header, ...entries, 0, 0, 0, 0].slice(0, exif.length)
-  exif.fill(0).set(block)
-  return orientation === 1 ? 0 : block.length
 }

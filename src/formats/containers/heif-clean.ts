@@ -1,0 +1,129 @@
+import { corrupt, uncleanable } from '../error.ts'
+import { MAX_EMBEDDED_COUNT } from '../limits.ts'
+import { exifInBox } from '../metadata/exif.ts'
+import { blankExif } from '../metadata/exif-location.ts'
+import { reduceExif } from '../metadata/exif-strip.ts'
+import { blankOpaque, showsPosition } from '../metadata/opaque.ts'
+import { blankXmp } from '../metadata/xmp-location.ts'
+import { reduceXmp } from '../metadata/xmp-strip.ts'
+import { anyOf, checkRanges, editJoined, gaps, type Range, view } from '../ranges.ts'
+import { bytesOf, includes } from '../search.ts'
+import type { Inflate } from '../types.ts'
+import { type Box, childrenOf, erase, findBox, readBoxes, xmpOf } from './boxes.ts'
+import { type Item, isMetadata, readItems } from './heif-items.ts'
+import { blankMovie, stripMovie } from './movie-clean.ts'
+import { readTracks } from './movie-tracks.ts'
+import { blankTrailer } from './trailer.ts'
+
+const EMPTY_XMP = '<x:xmpmeta xmlns:x="adobe:ns:meta/"/>'
+/** Properties that describe a picture in words, or date it. */
+const DESCRIPTIONS = ['udes', 'altt', 'crtt', 'mdft']
+
+interface Layout {
+  boxes: Box[]
+  /** Of the file and of its tracks. */
+  items: Item[]
+  /** What no item, track or structural box accounts for: appended videos, and leftovers. */
+  slack: Range[]
+}
+
+export function readLayout(bytes: Uint8Array): Layout {
+  const { boxes, rest } = readBoxes(bytes)
+  const tracks = readTracks(boxes)
+  const owners = [
+    boxes,
+    childrenOf(findBox(boxes, 'moov')),
+    ...tracks.map(({ box }) => childrenOf(box)),
+  ]
+  const metas = owners.flat().filter(({ type }) => type === 'meta')
+  if (metas.length > MAX_EMBEDDED_COUNT) throw corrupt('it has too many lists of items')
+  const items = metas.flatMap((meta) => [...readItems(bytes, meta).values()])
+  const used = [
+    ...items.flatMap(({ extents }) => extents),
+    ...tracks.flatMap(({ chunks }) => chunks),
+  ]
+  checkRanges(bytes, used)
+
+  const isFragmented = findBox(boxes, 'moof') !== undefined
+  const structure = boxes.map((box): Range => {
+    const isKnown = isFragmented || ['ftyp', 'meta', 'moov'].includes(box.type)
+    return { start: box.start, end: isKnown ? box.end : box.end - box.data.length }
+  })
+  const end = bytes.length - rest.length
+  const slack = gaps([...used, ...structure], { start: 0, end })
+  return { boxes, items, slack: [...slack, ...gaps(used, { start: end, end: bytes.length })] }
+}
+
+function partsOf(bytes: Uint8Array, { extents }: Item): Uint8Array[] {
+  return extents.map((extent) => view(bytes, extent))
+}
+
+export function blankHeif(bytes: Uint8Array, inflate: Inflate): boolean {
+  const { boxes, items, slack } = readLayout(bytes)
+  if (items.some((item) => item.type === 'jpeg' && partsOf(bytes, item).some(showsPosition))) {
+    throw uncleanable('a JPEG inside it has metadata of its own')
+  }
+  return [
+    anyOf(items.filter(isMetadata), (item) => blankItem(bytes, item, inflate)),
+    anyOf(descriptionsOf(boxes), ({ data }) => blankOpaque(data)),
+    anyOf(boxes, (box) => blankXmp(xmpOf(box) ?? new Uint8Array())),
+    blankMovie(
+      bytes,
+      boxes.filter(({ type }) => type === 'moov'),
+    ),
+    anyOf(slack, (gap) => blankTrailer(view(bytes, gap))),
+  ].includes(true)
+}
+
+function blankItem(bytes: Uint8Array, item: Item, inflate: Inflate): boolean {
+  return editJoined(partsOf(bytes, item), (data) => {
+    if (item.type === 'Exif') return blankExif(exifInBox(data))
+    if (item.type !== 'mime') return blankOpaque(data)
+    if (!item.contentEncoding)
+      return /xml/.test(item.contentType) ? blankXmp(data) : blankTrailer(data)
+    const inflated = inflate(data, item.contentEncoding === 'br' ? 'brotli' : 'zlib')
+    if (inflated && !blankXmp(inflated)) return false
+    data.fill(0)
+    return true
+  })
+}
+
+function descriptionsOf(boxes: Box[]): Box[] {
+  const properties = childrenOf(findBox(boxes, 'meta', 'iprp', 'ipco'))
+  return properties.filter(({ type }) => DESCRIPTIONS.includes(type))
+}
+
+/** Items are found by offset, so they are emptied where they are. Only the end is cut off. */
+export function stripHeif(bytes: Uint8Array): Uint8Array {
+  const { boxes, items, slack } = readLayout(bytes)
+  const metadata = items.filter(isMetadata)
+  const meta = findBox(boxes, 'meta')?.data ?? new Uint8Array()
+  const needsNote =
+    includes(meta, 'aux:hdrgainmap') &&
+    !metadata.some((item) =>
+      partsOf(bytes, item).some((part) => includes(part, 'HDRGainMapHeadroom')),
+    )
+  for (const item of metadata) {
+    editJoined(partsOf(bytes, item), (data) => {
+      if (item.type === 'Exif') reduceExif(exifInBox(data), needsNote)
+      else if (!/xml/.test(item.contentType) || item.contentEncoding) data.fill(0)
+      else if (reduceXmp(data) === 0 && data.length >= EMPTY_XMP.length)
+        data.set(bytesOf(EMPTY_XMP))
+      return true
+    })
+  }
+  for (const { data } of descriptionsOf(boxes)) data.fill(0)
+  stripMovie(
+    bytes,
+    boxes.filter(({ type }) => type === 'moov'),
+  )
+  for (const { start, end } of slack) bytes.fill(0, start, end)
+
+  const lengths = new Map(slack.map(({ start, end }) => [end, end - start]))
+  const isEmpty = ({ data, end }: Box): boolean => (lengths.get(end) ?? 0) === data.length
+  for (const box of boxes) if (box.type !== 'mdat' && isEmpty(box)) erase(box)
+  const lastExtent = items
+    .flatMap(({ extents }) => extents)
+    .reduce((at, { end }) => Math.max(at, end), 0)
+  return bytes.subarray(0, Math.max(boxes.findLast((box) => !isEmpty(box))?.end ?? 0, lastExtent))
+}

@@ -1,0 +1,106 @@
+import { Buffer } from 'node:buffer'
+import { deflateSync } from 'node:zlib'
+import { MAX_JOINED_BYTES } from '../limits.ts'
+import { withoutExifPrefix } from '../metadata/exif.ts'
+import { blankExif } from '../metadata/exif-location.ts'
+import { blankOpaque } from '../metadata/opaque.ts'
+import { blankPhotoshop } from '../metadata/photoshop.ts'
+import { blankPositionText } from '../metadata/position-text.ts'
+import { blankXmp, namesCoordinate } from '../metadata/xmp-location.ts'
+import { bytesOf, latin1, startsWith } from '../search.ts'
+import type { Inflate } from '../types.ts'
+import type { Chunk } from './png-chunks.ts'
+
+// PNG section 11.3.3, and the keywords under which ImageMagick and exiv2 store other metadata.
+
+export const TEXT_CHUNKS = ['tEXt', 'zTXt', 'iTXt']
+
+const RAW_PROFILE = 'Raw profile type '
+const MAX_KEYWORD_BYTES = 79
+
+export function keywordOf({ data }: Chunk): string {
+  return latin1(data, 0, MAX_KEYWORD_BYTES).split('\0', 1)[0] ?? ''
+}
+
+export function holdsExif(chunk: Chunk): boolean {
+  return (
+    TEXT_CHUNKS.includes(chunk.type) && /^Raw profile type (?:exif|app1)$/i.test(keywordOf(chunk))
+  )
+}
+
+export function holdsColourProfile(chunk: Chunk): boolean {
+  return TEXT_CHUNKS.includes(chunk.type) && /^Raw profile type ic[cm]$/.test(keywordOf(chunk))
+}
+
+/** The bytes that a "Raw profile type" chunk spells out. */
+export function readRawProfile(chunk: Chunk, inflate: Inflate): Uint8Array | undefined {
+  const text = readText(chunk, inflate)?.text
+  return text && decodeProfile(text)?.profile
+}
+
+/** Returns the new length of the chunk's data, 0 if it must go, or undefined if it is unchanged. */
+export function blankText(chunk: Chunk, inflate: Inflate): number | undefined {
+  if (holdsColourProfile(chunk)) return undefined
+  const keyword = keywordOf(chunk)
+  const content = readText(chunk, inflate)
+  if (!content) return 0
+  const { text, start, isCompressed } = content
+  if (namesCoordinate(keyword.replace(/^.*[:.]/, '')) && /\d/.test(latin1(text, 0, 256))) return 0
+
+  const blank = keyword.startsWith(RAW_PROFILE) ? blankRawProfile : blankPlain
+  if (!blank(text, keyword)) return undefined
+  if (!isCompressed) return chunk.data.length
+  const deflated = deflateSync(text, { level: 9 })
+  if (start + deflated.length > chunk.data.length) return 0
+  chunk.data.set(deflated, start)
+  return start + deflated.length
+}
+
+function readText(
+  { type, data }: Chunk,
+  inflate: Inflate,
+): { text: Uint8Array; start: number; isCompressed: boolean } | undefined {
+  let start = data.indexOf(0) + 1
+  const isCompressed = type === 'zTXt' || (type === 'iTXt' && data[start] === 1)
+  if (type === 'zTXt') start += 1
+  // A flag, a method, a language and a translated keyword.
+  if (type === 'iTXt') start = data.indexOf(0, data.indexOf(0, start + 2) + 1) + 1
+  const text = isCompressed ? inflate(data.subarray(start)) : data.subarray(start)
+  return text ? { text, start, isCompressed } : undefined
+}
+
+function blankPlain(text: Uint8Array, keyword: string): boolean {
+  const isXmp = /xmp/i.test(keyword) || startsWith(text, '<?xpacket') || startsWith(text, '<x:xmp')
+  return isXmp ? blankXmp(text) : blankPositionText(text)
+}
+
+function blankRawProfile(text: Uint8Array, keyword: string): boolean {
+  const decoded = decodeProfile(text)
+  if (!decoded) {
+    text.fill(0x20)
+    return true
+  }
+  const { profile, start } = decoded
+  if (!blankProfile(profile, keyword.slice(RAW_PROFILE.length).toLowerCase())) return false
+  const digits = bytesOf(profile.toString('hex'))
+  for (let at = start, index = 0; at < text.length; at++) {
+    if ((text[at] ?? 0) > 0x20) text[at] = digits[index++] ?? 0x30
+  }
+  return true
+}
+
+function blankProfile(profile: Uint8Array, name: string): boolean {
+  if (name === 'xmp' || startsWith(profile, 'http://ns.adobe.com/')) return blankXmp(profile)
+  if (name === 'exif' || name === 'app1') return blankExif(withoutExifPrefix(profile))
+  if (startsWith(profile, '8BIM')) return blankPhotoshop(profile)
+  return name === 'iptc' ? blankPositionText(profile) : blankOpaque(profile)
+}
+
+/** A line with a name, a line with a length, and lines of hexadecimal digits. */
+function decodeProfile(text: Uint8Array): { profile: Buffer; start: number } | undefined {
+  const start = /^\n?[^\n]*\n *\d+\s/.exec(latin1(text, 0, 256))?.[0].length
+  if (start === undefined || text.length > MAX_JOINED_BYTES) return undefined
+  const digits = latin1(text, start).replace(/[\s\0]+/g, '')
+  const profile = Buffer.from(digits, 'hex')
+  return profile.length === digits.length >> 1 ? { profile, start } : undefined
+}
