@@ -14,6 +14,10 @@ export function view(bytes: Uint8Array, { start, end }: Range): Uint8Array {
   return bytes.subarray(start, end)
 }
 
+export function clamp({ length }: Uint8Array, { start, end }: Range): Range {
+  return { start: Math.min(start, length), end: Math.min(end, length) }
+}
+
 /** For ranges that a file points at: they must lie inside it, and cost linear time to read. */
 export function checkRanges(bytes: Uint8Array, ranges: readonly Range[]): void {
   if (ranges.some(({ end }) => end > bytes.length)) throw truncated()

@@ -3,7 +3,7 @@ import { checkPartCount, MAX_NESTING_DEPTH } from '../limits.ts'
 import { blankOpaque, showsPosition } from '../metadata/opaque.ts'
 import { hasPositionText } from '../metadata/position-text.ts'
 import { blankXmp } from '../metadata/xmp-location.ts'
-import { anyOf, checkRanges, join, view } from '../ranges.ts'
+import { anyOf, checkRanges, clamp, join, view } from '../ranges.ts'
 import { Reader } from '../reader.ts'
 import { findAll, includes, latin1 } from '../search.ts'
 import { type Box, childrenOf, contentOf, erase, findBox, readBoxes, xmpOf } from './boxes.ts'
@@ -22,9 +22,11 @@ const HARMLESS_HANDLERS = ['tmcd', 'text', 'sbtl', 'subt', 'clcp']
 /** Removes the position from MP4 or QuickTime. Nothing moves, so the video plays and seeks. */
 export function blankMovie(bytes: Uint8Array, boxes: Box[] = readBoxes(bytes).boxes): boolean {
   const tracks = readTracks(boxes).filter((track) => !isPlayed(track))
+  // A video that was cut short is cleaned as far as it goes.
+  const chunks = tracks.flatMap((track) => track.chunks)
   checkRanges(
     bytes,
-    tracks.flatMap(({ chunks }) => chunks),
+    chunks.map((chunk) => clamp(bytes, chunk)),
   )
   if (findBox(boxes, 'moof') && tracks.some(({ handler }) => handler !== 'tmcd')) {
     throw uncleanable('it is a fragmented video with a track of data or text')

@@ -48,7 +48,8 @@ export function blankText(chunk: Chunk, inflate: Inflate): number | undefined {
   if (namesCoordinate(keyword.replace(/^.*[:.]/, '')) && /\d/.test(latin1(text, 0, 256))) return 0
 
   const blank = keyword.startsWith(RAW_PROFILE) ? blankRawProfile : blankPlain
-  if (!blank(text, keyword)) return undefined
+  const found = blank(text, keyword)
+  if (!found) return found === undefined ? 0 : undefined
   if (!isCompressed) return chunk.data.length
   const deflated = deflateSync(text, { level: 9 })
   if (start + deflated.length > chunk.data.length) return 0
@@ -74,17 +75,15 @@ function blankPlain(text: Uint8Array, keyword: string): boolean {
   return isXmp ? blankXmp(text) : blankPositionText(text)
 }
 
-function blankRawProfile(text: Uint8Array, keyword: string): boolean {
+/** Undefined if it cannot be read. */
+function blankRawProfile(text: Uint8Array, keyword: string): boolean | undefined {
   const decoded = decodeProfile(text)
-  if (!decoded) {
-    text.fill(0x20)
-    return true
-  }
+  if (!decoded) return undefined
   const { profile, start } = decoded
   if (!blankProfile(profile, keyword.slice(RAW_PROFILE.length).toLowerCase())) return false
   const digits = bytesOf(profile.toString('hex'))
-  for (let at = start, index = 0; at < text.length; at++) {
-    if ((text[at] ?? 0) > 0x20) text[at] = digits[index++] ?? 0x30
+  for (let at = start, index = 0; index < digits.length; at++) {
+    if ((text[at] ?? 0xff) > 0x20) text[at] = digits[index++] ?? 0
   }
   return true
 }
@@ -96,11 +95,11 @@ function blankProfile(profile: Uint8Array, name: string): boolean {
   return name === 'iptc' ? blankPositionText(profile) : blankOpaque(profile)
 }
 
-/** A line with a name, a line with a length, and lines of hexadecimal digits. */
+/** A line with a name, a line with a length, lines of hexadecimal digits, and at times junk. */
 function decodeProfile(text: Uint8Array): { profile: Buffer; start: number } | undefined {
-  const start = /^\n?[^\n]*\n *\d+\s/.exec(latin1(text, 0, 256))?.[0].length
-  if (start === undefined || text.length > MAX_JOINED_BYTES) return undefined
-  const digits = latin1(text, start).replace(/[\s\0]+/g, '')
-  const profile = Buffer.from(digits, 'hex')
-  return profile.length === digits.length >> 1 ? { profile, start } : undefined
+  const header = /^\n?[^\n]*\n *(\d+)\s/.exec(latin1(text, 0, 256))
+  if (!header || text.length > MAX_JOINED_BYTES) return undefined
+  const start = header[0].length
+  const profile = Buffer.from(latin1(text, start).replace(/[\t-\r ]+/g, ''), 'hex')
+  return profile.length >= Number(header[1]) ? { profile, start } : undefined
 }

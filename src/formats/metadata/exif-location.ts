@@ -1,5 +1,5 @@
 import { unlessDamaged } from '../error.ts'
-import { anyOf, checkRanges, type Range, view } from '../ranges.ts'
+import { anyOf, checkRanges, clamp, type Range, view } from '../ranges.ts'
 import { startsWith } from '../search.ts'
 import { Directories, type Directory, type Entry, hasTiffHeader } from './directories.ts'
 import { checkEntryCount, dataRanges, GPS_POINTER, survey, THUMBNAIL } from './directory-survey.ts'
@@ -109,8 +109,7 @@ function editorOf({ tag, type }: Entry): ((value: Uint8Array) => boolean) | unde
 function thumbnailOf(tiff: Directories, directory: Directory): Range {
   const [range = { start: 0, end: 0 }] =
     unlessDamaged(() => dataRanges(tiff, directory, THUMBNAIL)) ?? []
-  const { length } = tiff.reader
-  return { start: Math.min(range.start, length), end: Math.min(range.end, length) }
+  return clamp(tiff.reader.bytes, range)
 }
 
 /** A camera that knew where it was may say so again in its note. Apple's holds the HDR headroom. */
