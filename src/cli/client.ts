@@ -30,6 +30,8 @@ export interface HostRequest {
   json?: unknown
   /** Statuses other than 2xx to return rather than throw. */
   allow?: number[]
+  /** False to throw at once where the host asks for a wait. */
+  retry?: boolean
   /** Told of each wait for Retry-After. Pass `progress.say` while a bar is shown. */
   onWait?: (message: string) => void
   signal?: AbortSignal
@@ -49,7 +51,7 @@ export function createClient(url: string, token?: string): Client {
   const { origin } = new URL(url)
 
   async function request(path: string, init: HostRequest = {}): Promise<Response> {
-    const { method, json, signal, allow = [], onWait = say } = init
+    const { method, json, signal, allow = [], retry = true, onWait = say } = init
     const headers = new Headers(init.headers)
     if (token) headers.set('Authorization', `Bearer ${token}`)
     if (json !== undefined) headers.set('Content-Type', 'application/json')
@@ -58,7 +60,7 @@ export function createClient(url: string, token?: string): Client {
     for (let attempt = 1; ; attempt++) {
       const response = await send(origin + path, { method, headers, body, signal })
       if (response.ok || allow.includes(response.status)) return response
-      const seconds = retryAfterSeconds(response)
+      const seconds = retry ? retryAfterSeconds(response) : undefined
       if (seconds === undefined || attempt === MAX_ATTEMPTS) throw await refusal(response)
       await response.body?.cancel()
       onWait(`The host is busy: trying again in ${seconds} s.`)

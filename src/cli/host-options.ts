@@ -24,15 +24,15 @@ export function withHostOptions(command: Command): Command {
     .option('--json', 'print the result as JSON')
 }
 
-export function isLoopback(url: string): boolean {
+function isLoopback(url: string): boolean {
   return LOOPBACK_NAMES.includes(new URL(url).hostname)
 }
 
 /** The client for those options. The token in `.dev.vars` stands in, on this machine only. */
-export function connect(options: HostOptions): Client {
+export function connect(options: HostOptions, folder = process.cwd()): Client {
   const url = parseAddress(options.url)
   const token =
-    options.token?.trim() ?? (isLoopback(url) ? readDevVars(process.cwd()).ADMIN_TOKEN : undefined)
+    options.token?.trim() ?? (isLoopback(url) ? readDevVars(folder).ADMIN_TOKEN : undefined)
   // Otherwise fetch refuses the header, and quotes it in its error.
   if (token && /[^\x20-\x7e]/.test(token)) {
     throw new CommandError('The token holds a character that no token has: copy it again.')

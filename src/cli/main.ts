@@ -1,9 +1,12 @@
 import { Command } from 'commander'
 import { sentenceFor } from './command-error.ts'
+import { deployCommand } from './deploy/command.ts'
+import { doctorCommand } from './doctor/command.ts'
 import { say } from './output.ts'
 import { VERSION } from './project.ts'
 import { serveCommand } from './serve/command.ts'
 import { exitOnSignal } from './signals.ts'
+import { uploadCommand } from './upload/command.ts'
 
 const EXAMPLES = `
 Examples:
@@ -30,5 +33,8 @@ const program = new Command('tintype')
   .version(VERSION)
   .addHelpText('after', EXAMPLES)
   .addCommand(serveCommand())
+  .addCommand(deployCommand())
+  .addCommand(uploadCommand())
+  .addCommand(doctorCommand())
 
 await program.parseAsync().catch(fail)

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
+import { CONFIG_NAME } from './wrangler-config.ts'
 
 export interface WranglerResult {
   ok: boolean
@@ -26,7 +27,7 @@ const INSTALLED_WRANGLER = fileURLToPath(
 /** Runs wrangler in a folder that `stageConfig` has prepared. */
 export function wranglerIn(folder: string, script = INSTALLED_WRANGLER): Wrangler {
   return async (args, { attached = false, env } = {}) => {
-    const child = spawn(process.execPath, [script, ...args], {
+    const child = spawn(process.execPath, [script, ...args, '--config', CONFIG_NAME], {
       cwd: folder,
       stdio: attached ? ['inherit', STDERR_FD, STDERR_FD] : ['ignore', 'pipe', 'pipe'],
       env: {
@@ -64,4 +65,9 @@ export function complaint({ stdout, stderr }: WranglerResult): string {
     .replace(/[✘X]? ?\[ERROR\]/g, '')
     .replace(/\s+/g, ' ')
     .trim()
+}
+
+/** The JSON in wrangler's output, which a notice, such as one about a proxy, may precede. */
+export function parseJsonOutput<T>(stdout: string): T {
+  return JSON.parse(stdout.slice(Math.max(stdout.search(/^[[{]/m), 0)))
 }

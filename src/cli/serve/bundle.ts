@@ -64,10 +64,9 @@ export async function loadBundle(userFolder: string): Promise<Bundle> {
 async function build(scratch: string): Promise<Bundle> {
   await stageConfig(scratch)
   const upload = join(scratch, 'upload')
-  const result = await wranglerIn(scratch)(
-    ['deploy', '--config', CONFIG_NAME, '--dry-run', '--outfile', upload],
-    { env: { WRANGLER_WRITE_LOGS: 'false' } },
-  )
+  const result = await wranglerIn(scratch)(['deploy', '--dry-run', '--outfile', upload], {
+    env: { WRANGLER_WRITE_LOGS: 'false' },
+  })
   if (!result.ok) throw new CommandError(`The Worker could not be bundled: ${complaint(result)}`)
 
   const wrangler = await import('wrangler')

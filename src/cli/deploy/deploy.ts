@@ -1,0 +1,115 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { newAdminToken } from '../admin-token.ts'
+import { CommandError } from '../command-error.ts'
+import { say } from '../output.ts'
+import { complaint, parseJsonOutput, type Wrangler, wranglerIn } from '../wrangler.ts'
+import { stageConfig } from '../wrangler-config.ts'
+import { findAccount } from './account.ts'
+import { publish, releaseFlags } from './publish.ts'
+import { readRecord, writeRecord } from './record.ts'
+import { deploySettings } from './settings.ts'
+import { prepareStorage } from './storage.ts'
+
+export interface DeployRequest {
+  /** Where wrangler runs, and where the record of each deployment is kept. */
+  folder: string
+  vars: Record<string, string>
+  domain?: string
+  newToken?: boolean
+  /** Another wrangler.toml than the package's own. */
+  configFile?: string
+  /** Another wrangler than the installed one. */
+  wranglerScript?: string
+}
+
+export interface Deployment {
+  /** Undefined when workers.dev is off and this folder knows of no domain. */
+  url: string | undefined
+  /** The admin token, when this deploy set it. */
+  token: string | undefined
+  /** Whether the token was made here, so that its owner has yet to see it. */
+  tokenIsNew: boolean
+  /** Forgets a new token. Until this is called, each deploy sets and returns the same one. */
+  tokenWasShown(): void
+}
+
+/** Checks the settings and bundles the Worker, with no account. */
+export async function dryRun(request: DeployRequest): Promise<void> {
+  const { folder, domain } = request
+  const release = { ...deploySettings(request.vars, domain), domains: domain ? [domain] : [] }
+  await stageConfig(folder, request.configFile)
+  const wrangler = wranglerIn(folder, request.wranglerScript)
+  const { ok } = await wrangler(['deploy', '--dry-run', ...releaseFlags(release)], {
+    attached: true,
+  })
+  if (!ok) throw new CommandError('The dry run failed: mend what wrangler reports above.')
+}
+
+/** Each step first looks at what is there, so a deploy can be repeated or cut off anywhere. */
+export async function deploy(request: DeployRequest): Promise<Deployment> {
+  const { folder, domain } = request
+  const { vars, secrets } = deploySettings(request.vars, domain)
+  const config = await stageConfig(folder, request.configFile)
+  // Cloudflare's builds, which the Deploy button starts, may rename the Worker.
+  const name = process.env.WRANGLER_CI_OVERRIDE_NAME ?? config.name ?? 'tintype'
+  const recordOf = (accountId: string) => join(folder, `${name}.${accountId}.json`)
+
+  const anyAccount = wranglerIn(folder, request.wranglerScript)
+  const accountId = await findAccount(anyAccount, {
+    chosenId: config.account_id ?? (process.env.CLOUDFLARE_ACCOUNT_ID || undefined),
+    wasUsed: (id) => existsSync(recordOf(id)),
+  })
+  const wrangler: Wrangler = (args, run) =>
+    anyAccount(args, { ...run, env: { ...run?.env, CLOUDFLARE_ACCOUNT_ID: accountId } })
+  await prepareStorage(wrangler, config, accountId)
+
+  const recordPath = recordOf(accountId)
+  const record = readRecord(recordPath)
+  if (secrets.ADMIN_TOKEN) record.unshownToken = undefined
+  else if (!record.unshownToken && (request.newToken || (await needsToken(wrangler, name)))) {
+    record.unshownToken = newAdminToken()
+  }
+  if (record.unshownToken) {
+    // Kept before it is sent: wrangler can fail, or be stopped, after the token has gone live.
+    writeRecord(recordPath, record)
+    secrets.ADMIN_TOKEN = record.unshownToken
+    say(`A new admin token is kept in ${recordPath} until a deploy has printed it.`)
+  }
+
+  if (domain) {
+    // Wrangler attaches a domain after the new version is live, and that can fail. So links
+    // move to the domain in a second version, once it is known to be ours.
+    const { PUBLIC_URL, ...otherVars } = vars
+    const domains = [...new Set([...record.domains, domain])]
+    await publish(wrangler, folder, { vars: otherVars, secrets, domains })
+    record.domains = domains
+    writeRecord(recordPath, record)
+  }
+  const workersDevUrl = await publish(wrangler, folder, { vars, secrets, domains: [] })
+  if ('PUBLIC_URL' in vars) record.publicUrl = URL.parse(vars.PUBLIC_URL ?? '')?.origin
+  writeRecord(recordPath, record)
+
+  return {
+    url: record.publicUrl ?? workersDevUrl,
+    token: secrets.ADMIN_TOKEN,
+    tokenIsNew: record.unshownToken !== undefined,
+    tokenWasShown: () => writeRecord(recordPath, { ...record, unshownToken: undefined }),
+  }
+}
+
+async function needsToken(wrangler: Wrangler, name: string): Promise<boolean> {
+  const result = await wrangler(['secret', 'list', '--name', name, '--format', 'json'])
+  // Any other failure must stop the deploy: a guess could replace a token that is in use.
+  if (!result.ok && !result.stderr.includes(`Worker "${name}" not found`)) {
+    throw new CommandError(`The Worker's secrets could not be listed: ${complaint(result)}`)
+  }
+  const secrets = result.ok ? parseJsonOutput<{ name: string }[]>(result.stdout) : []
+  if (secrets.some((secret) => secret.name === 'ADMIN_TOKEN')) return false
+  if (!process.env.WORKERS_CI) return true
+  // A build's log is kept, and the button has asked its user for a token of their own.
+  say(
+    "If you gave no ADMIN_TOKEN, add it as a secret under the Worker's Settings, Variables and Secrets.",
+  )
+  return false
+}

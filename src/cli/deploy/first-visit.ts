@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { type Client, createClient, HostError } from '../client.ts'
+import { type Check, examine, formatCheck } from '../doctor/examine.ts'
+import { say } from '../output.ts'
+
+const MAX_ATTEMPTS = 10
+const PAUSE_MS = 3_000
+const PROBE_TIMEOUT_MS = 10_000
+
+/** Runs the doctor on a host that has just been deployed. Undefined if it does not answer yet. */
+export async function firstVisit(
+  url: string,
+  token: string | undefined,
+  pauseMs = PAUSE_MS,
+): Promise<Check[] | undefined> {
+  const client = createClient(url, token)
+  say(`Trying ${url}.`)
+  let state = await probe(client)
+  for (let attempt = 1; state !== 'ready' && attempt < MAX_ATTEMPTS; attempt++) {
+    await sleep(pauseMs)
+    state = await probe(client)
+  }
+  if (state === 'silent') return undefined
+  return examine(client, { tokenOptional: true, onCheck: (check) => say(formatCheck(check)) })
+}
+
+/** A new name takes a while to resolve, and the old version, with the old token, to retire. */
+async function probe(client: Client): Promise<'ready' | 'refusing' | 'silent'> {
+  try {
+    await client.json(client.hasToken ? '/api/v1/me' : '/healthz', {
+      retry: false,
+      signal: AbortSignal.timeout(PROBE_TIMEOUT_MS),
+    })
+    return 'ready'
+  } catch (error) {
+    // Without a code, the answer was Cloudflare's own page for a name that it does not know yet.
+    if (!(error instanceof HostError && error.code)) return 'silent'
+    return error.code === 'unauthorized' ? 'refusing' : 'ready'
+  }
+}

@@ -1,0 +1,85 @@
+import { type Client, HostError, UnreachableError } from '../client.ts'
+import { sentenceFor } from '../command-error.ts'
+import type { Progress } from '../progress.ts'
+import { openSource } from './sources.ts'
+
+/** The part of the API's Image that the command reads. */
+export interface UploadedImage {
+  url: string
+  pageUrl: string
+  thumbnailUrl: string
+  deleteUrl: string
+  embed: Record<'bbcode' | 'bbcodeThumbnail' | 'bbcodeLarge' | 'markdown' | 'html', string>
+  warnings?: string[]
+}
+
+export type Outcome = { file: string } & (UploadedImage | { error: string })
+
+export interface Batch {
+  client: Client
+  files: string[]
+  /** Upload options, as the API names them. */
+  query: Record<string, string>
+  concurrency: number
+  progress: Progress
+  /** Called once for each file that was tried, in the order of `files`. */
+  onOutcome: (outcome: Outcome) => void
+}
+
+/** Uploads a few files at once. A bad file is an outcome; a failure that all would share is thrown. */
+export async function sendAll(batch: Batch): Promise<void> {
+  const { files, concurrency, onOutcome } = batch
+  const waiting = new Map<number, Outcome>()
+  let startedCount = 0
+  let reportedCount = 0
+  let fatal: unknown
+
+  async function sendNext(): Promise<void> {
+    const index = startedCount++
+    try {
+      waiting.set(index, await sendOne(batch, files[index] as string))
+    } catch (error) {
+      fatal ??= error
+    }
+    for (let next = waiting.get(reportedCount); next; next = waiting.get(reportedCount)) {
+      waiting.delete(reportedCount++)
+      onOutcome(next)
+    }
+  }
+
+  async function work(): Promise<void> {
+    while (!fatal && startedCount < files.length) await sendNext()
+  }
+
+  // The first goes alone: a wrong token then costs one upload, and a new album is made once.
+  await sendNext()
+  await Promise.all(Array.from({ length: concurrency }, work))
+  // Those that finished behind a fatal failure are on the host, so their links are still owed.
+  for (const [, outcome] of [...waiting].sort(([a], [b]) => a - b)) onOutcome(outcome)
+  if (fatal) throw fatal
+}
+
+async function sendOne({ client, query, progress }: Batch, file: string): Promise<Outcome> {
+  try {
+    const { name, bytes } = await openSource(file)
+    const search = new URLSearchParams({ ...(name && { name }), ...query })
+    const image = await client.json<UploadedImage>(`/api/v1/images?${search}`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/octet-stream' },
+      body: bytes,
+      onWait: progress.say,
+    })
+    progress.advance(bytes.size)
+    return { file, ...image }
+  } catch (error) {
+    if (failsEveryFile(error)) throw error
+    progress.advance()
+    return { file, error: sentenceFor(error) }
+  }
+}
+
+function failsEveryFile(error: unknown): boolean {
+  if (error instanceof UnreachableError) return true
+  const codes = ['unauthorized', 'forbidden', 'invalid_request', 'misconfigured']
+  return error instanceof HostError && codes.includes(error.code ?? '')
+}

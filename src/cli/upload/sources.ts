@@ -1,0 +1,52 @@
+import { openAsBlob } from 'node:fs'
+import { access, constants, readdir, readFile, stat } from 'node:fs/promises'
+import { basename, extname, join } from 'node:path'
+import { blob } from 'node:stream/consumers'
+import { FORMATS } from '../../formats/table.ts'
+import { CommandError } from '../command-error.ts'
+
+export const STDIN = '-'
+
+// The host judges a file by its bytes. This only keeps a folder's other files on this machine.
+const PICTURE_EXTENSIONS = new Set([
+  ...Object.values(FORMATS)
+    .filter(({ kind }) => kind === 'raster')
+    .map(({ extension }) => extension),
+  ...['jpeg', 'jfif', 'apng', 'heif', 'tif'],
+])
+
+const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
+
+/** The files to upload, in order: each argument as given, or the pictures under a folder. */
+export async function listSources(paths: string[]): Promise<string[]> {
+  const lists: string[][] = []
+  for (const path of paths) {
+    const isFolder = path !== STDIN && (await stat(path).catch(() => null))?.isDirectory()
+    const files = isFolder ? await picturesUnder(path) : [path]
+    if (files.length === 0) throw new CommandError(`There are no pictures in ${path}.`)
+    lists.push(files)
+  }
+  return lists.flat()
+}
+
+async function picturesUnder(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true })
+  const lists: string[][] = []
+  for (const entry of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
+    if (entry.name.startsWith('.')) continue
+    const path = join(folder, entry.name)
+    // A link to a folder is not a folder here, so there are no cycles.
+    if (entry.isDirectory()) lists.push(await picturesUnder(path))
+    else if (PICTURE_EXTENSIONS.has(extname(path).slice(1).toLowerCase())) lists.push([path])
+  }
+  return lists.flat()
+}
+
+/** A source's bytes, in a form that can be sent again after a Retry-After. */
+export async function openSource(path: string): Promise<{ name?: string; bytes: Blob }> {
+  if (path === STDIN) return { bytes: (await blob(process.stdin)) as Blob }
+  await access(path, constants.R_OK)
+  // A pipe, such as the shell's <(…), can be read only once and has no name worth keeping.
+  if (!(await stat(path)).isFile()) return { bytes: new Blob([await readFile(path)]) }
+  return { name: basename(path), bytes: await openAsBlob(path) }
+}
