@@ -1,0 +1,91 @@
+import type { Deps, Services } from '../deps.ts'
+import { AppError, notFound } from '../error.ts'
+import { ANONYMOUS_ID, type Caller, type User } from '../model.ts'
+import { spendRateLimit, type Visitor } from '../rate-limit.ts'
+import { hashSecret, matchesHash, newSecret } from '../secrets.ts'
+import { DAY_MS } from '../units.ts'
+import { authorize } from './access.ts'
+import { callerForToken, isAdminToken, requireActive } from './bearer.ts'
+import { findTicket, type IssuedTicket, issueTicket, takeTicket } from './tickets.ts'
+
+const SESSION_LIFE_MS = 30 * DAY_MS
+const SIGN_IN_LINK_LIFE_MS = DAY_MS
+/** Marks a session that must end when `ADMIN_TOKEN` changes. */
+const BY_ADMIN_TOKEN = 'admin:'
+
+export interface Session extends IssuedTicket {
+  user: User
+}
+
+export async function openSession(
+  services: Services,
+  user: User,
+  openedBy: string | null,
+  secret = newSecret(),
+): Promise<Session> {
+  requireActive(user)
+  const ticket = await issueTicket(services, 'session', user.id, SESSION_LIFE_MS, {
+    secret,
+    openedBy,
+  })
+  return { ...ticket, user }
+}
+
+/** A session that has ended, or whose user is suspended, is as good as none. */
+export async function callerForSession(deps: Deps, secret: string): Promise<Caller | null> {
+  const ticket = await findTicket(deps, 'session', secret)
+  if (!ticket) return null
+  if (ticket.openedBy?.startsWith(BY_ADMIN_TOKEN)) {
+    const seal = ticket.openedBy.slice(BY_ADMIN_TOKEN.length)
+    if (!matchesHash(secret + deps.settings.ADMIN_TOKEN, seal)) return null
+  }
+  const user = await deps.users.find(ticket.subject)
+  return user?.state === 'active' ? { user, scope: 'full' } : null
+}
+
+export async function signOut(services: Services, secret: string): Promise<void> {
+  await takeTicket(services, 'session', secret)
+}
+
+export async function signInWithToken(
+  deps: Deps,
+  visitor: Visitor,
+  token: string,
+): Promise<Session> {
+  if (isAdminToken(deps, token)) {
+    const secret = newSecret()
+    const { user } = await callerForToken(deps, token)
+    return openSession(deps, user, BY_ADMIN_TOKEN + hashSecret(secret + token), secret)
+  }
+  await spendRateLimit(deps, 'signIn', visitor)
+  const caller = await callerForToken(deps, token)
+  return openSession(deps, authorize(caller, 'user').user, caller.tokenId ?? null)
+}
+
+export async function createSignInLink(services: Services, userId: string): Promise<IssuedTicket> {
+  if (userId === ANONYMOUS_ID || !(await services.users.find(userId))) throw notFound('user')
+  return issueTicket(services, 'sign_in', userId, SIGN_IN_LINK_LIFE_MS)
+}
+
+/** Whom a link would sign in. It stays unused, since chat previews open links. */
+export async function peekSignInLink(services: Services, secret: string): Promise<User> {
+  return linkUser(services, await findTicket(services, 'sign_in', secret))
+}
+
+export async function signInWithLink(
+  deps: Deps,
+  visitor: Visitor,
+  secret: string,
+): Promise<Session> {
+  await spendRateLimit(deps, 'signIn', visitor)
+  return openSession(deps, await linkUser(deps, await takeTicket(deps, 'sign_in', secret)), null)
+}
+
+async function linkUser(services: Services, ticket: { subject: string } | null): Promise<User> {
+  const user = ticket && (await services.users.find(ticket.subject))
+  if (user) return user
+  throw new AppError(
+    'not_found',
+    'This sign-in link was used or has expired. Ask the admin for a new one.',
+  )
+}

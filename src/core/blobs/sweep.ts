@@ -1,0 +1,78 @@
+// R2 and D1 share no transaction, so a sweep could delete bytes just after an upload of the same
+// bytes wrote them. A blob's row settles the race:
+//
+//   no row or live --claim--> claimed --R2 delete--> swept --a day later--> no row
+//
+// - A sweep deletes only what it has claimed, and can claim only what no image points at.
+// - An upload writes the bytes, then adds its image in one transaction that needs the blob to be
+//   live or to have no row. Then no sweep can have touched the bytes since they were written.
+// - An upload that meets `claimed` waits. One that meets `swept` notes that sweep's id, makes sure
+//   of the bytes again, and may revive the row only while it still has that id (see attach.ts).
+//
+// A sweep that fails keeps its claim, since its delete may yet land. Another takes over later.
+
+import type { Services } from '../deps.ts'
+import { newId } from '../secrets.ts'
+import { DAY_MS, MINUTE_MS } from '../units.ts'
+import { blobOfKey, renditionKey } from './keys.ts'
+
+/** Longer than a cron run may last, which is 15 minutes. */
+export const CLAIM_LAPSE_MS = 20 * MINUTE_MS
+/** Longer than any upload takes from its write to its row. */
+const SWEPT_ROW_LIFE_MS = DAY_MS
+export const ORPHAN_AGE_MS = 30 * DAY_MS
+
+const BLOBS_PER_RUN = 200
+const OBJECTS_CHECKED_PER_RUN = 100
+
+/** Deletes those of the blobs that no image points at, with their renditions. */
+export async function sweep(services: Services, hashes: string[]): Promise<number> {
+  if (hashes.length === 0) return 0
+  const at = services.now()
+  const claim = { id: newId(), at, lapsedBefore: at - CLAIM_LAPSE_MS }
+  const claimed = await services.blobs.claim(hashes, claim)
+  if (claimed.length === 0) return 0
+  await services.store.delete(
+    claimed.flatMap(({ sha256, renditions }) => [
+      ...renditions.map((name) => renditionKey(sha256, name)),
+      sha256,
+    ]),
+  )
+  await services.blobs.markSwept(
+    claimed.map((blob) => blob.sha256),
+    claim.id,
+  )
+  return claimed.length
+}
+
+export async function sweepUnreferenced(services: Services): Promise<number> {
+  const now = services.now()
+  await services.blobs.forgetSwept(now - SWEPT_ROW_LIFE_MS, BLOBS_PER_RUN)
+  return sweep(services, await services.blobs.listUnreferenced(now - CLAIM_LAPSE_MS, BLOBS_PER_RUN))
+}
+
+/**
+ * Checks the next few objects for ones that have no row. It spares the young, and all that is
+ * older than the database, so that a lost or restored database never costs the bytes.
+ */
+export async function sweepOrphans(services: Services): Promise<number> {
+  const { cursor, databaseCreatedAt } = await services.blobs.orphanSearch()
+  const { objects, last } = await services.store.list(cursor, OBJECTS_CHECKED_PER_RUN)
+  const suspects = objects.flatMap(({ key, uploadedAt }) => {
+    const sha256 = blobOfKey(key)
+    const isDue = uploadedAt >= databaseCreatedAt && uploadedAt < services.now() - ORPHAN_AGE_MS
+    return sha256 && isDue ? [{ key, sha256 }] : []
+  })
+  const unknown = new Set(await services.blobs.unknownAmong(suspects.map(({ sha256 }) => sha256)))
+  const orphans = suspects.filter(({ sha256 }) => unknown.has(sha256)).map(({ key }) => key)
+
+  // A rendition needs no claim: at worst it is made again.
+  const renditions = orphans.filter((key) => !unknown.has(key))
+  await services.store.delete(renditions)
+  const swept = await sweep(
+    services,
+    orphans.filter((key) => unknown.has(key)),
+  )
+  if (last !== cursor) await services.blobs.saveOrphanCursor(last)
+  return swept + renditions.length
+}

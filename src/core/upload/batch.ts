@@ -1,0 +1,105 @@
+import type { MetadataMode } from '../../formats/types.ts'
+import { abandonBlobs } from '../blobs/attach.ts'
+import type { Deps } from '../deps.ts'
+import { AppError, asAppError, invalidField } from '../error.ts'
+import { purgeNow } from '../purge.ts'
+import type { Visitor } from '../rate-limit.ts'
+import { withDisplayRendition } from '../renditions/display.ts'
+import { spendUploadLimit } from './admit.ts'
+import { missingFile } from './examine.ts'
+import {
+  changesPages,
+  checkOptions,
+  commit,
+  type IncomingFile,
+  type StagedFile,
+  stage,
+  type Upload,
+  type UploadOptions,
+} from './upload.ts'
+
+export const MAX_BATCH_FILES = 20
+export const MAX_BATCH_BYTES = 100_000_000
+
+export interface BatchSource {
+  /** A file's bytes are valid until the next is asked for. An error stands for one not read. */
+  files: AsyncIterable<IncomingFile | AppError>
+  /** The options among the fields read so far. Throws if one is bad. */
+  options(): UploadOptions
+  /** Runs once, before the first file is stored, and throws to refuse the whole batch. */
+  beforeFirstFile(): Promise<void>
+}
+
+/**
+ * Holds one file at a time, yet adds no row until the whole request is read: an option that
+ * follows the files, such as `visibility=private`, must apply to all of them.
+ */
+export async function uploadBatch(
+  deps: Deps,
+  visitor: Visitor,
+  source: BatchSource,
+): Promise<(Upload | AppError)[]> {
+  const staged: (StagedFile | AppError)[] = []
+  const results: (Upload | AppError)[] = []
+  let options: UploadOptions
+  try {
+    options = await stageAll(deps, visitor, source, staged)
+    for (const file of staged) {
+      results.push(
+        file instanceof AppError
+          ? file
+          : await commit(deps, visitor.caller, file, options).catch(asAppError),
+      )
+    }
+  } finally {
+    const uncommitted = staged.flatMap((file, at) =>
+      file instanceof AppError || isUpload(results[at]) ? [] : [file.facts.sha256],
+    )
+    await abandonBlobs(deps, uncommitted)
+  }
+  if (changesPages(options)) await purgeNow(deps)
+  for (const result of results.filter(isUpload)) {
+    result.image = await withDisplayRendition(deps, result.image, options.optimize)
+  }
+  return results
+}
+
+export function isUpload(result: Upload | AppError | undefined): result is Upload {
+  return result !== undefined && !(result instanceof AppError)
+}
+
+async function stageAll(
+  deps: Deps,
+  visitor: Visitor,
+  source: BatchSource,
+  staged: (StagedFile | AppError)[],
+): Promise<UploadOptions> {
+  let metadata: MetadataMode | undefined
+  for await (const file of source.files) {
+    if (staged.length === MAX_BATCH_FILES) {
+      throw invalidField(
+        'files',
+        `must be at most ${MAX_BATCH_FILES}: send the rest in another batch`,
+      )
+    }
+    if (staged.length === 0) {
+      metadata = source.options().metadata
+      await source.beforeFirstFile()
+    }
+    try {
+      if (file instanceof AppError) throw file
+      // Admitting the request paid for the first file.
+      if (staged.length > 0) await spendUploadLimit(deps, visitor)
+      staged.push({ ...(await stage(deps, visitor.caller, file, metadata)), bytes: null })
+    } catch (error) {
+      staged.push(asAppError(error))
+    }
+  }
+  if (staged.length === 0) throw missingFile()
+  const options = source.options()
+  if ((options.metadata ?? 'no-location') !== (metadata ?? 'no-location')) {
+    throw invalidField('metadata', 'must come before the files of a batch, or in the query')
+  }
+  checkOptions(visitor.caller, options)
+  return options
+}

@@ -1,0 +1,58 @@
+import type { Services } from '../deps.ts'
+import { unavailable } from '../error.ts'
+import { MIB, SECOND_MS } from '../units.ts'
+
+/** Room for two uploads of the default largest size, and small ones beside them, in 128 MB. */
+export const UPLOAD_MEMORY_BYTES = 72 * MIB
+/** The runtime can cancel a request without running its clean-up, so an idle reservation lapses. */
+export const RESERVATION_LIFE_MS = 60 * SECOND_MS
+const MAX_WAIT_MS = 20 * SECOND_MS
+// One request cannot safely resolve another's promise, so waiting is by polling.
+const POLL_MS = 25
+
+type Clock = Pick<Services, 'now' | 'sleep'>
+
+/** Shared by all the requests of this isolate. */
+const reservations = new Set<Reservation>()
+
+/** One request's share of the memory that uploads may hold. */
+export class Reservation {
+  readonly #clock: Clock
+  #bytes = 0
+  #lapsesAt = 0
+
+  constructor(clock: Clock) {
+    this.#clock = clock
+  }
+
+  /** Waits until this request may hold `bytes` in all, or fails with 503. */
+  async growTo(bytes: number): Promise<void> {
+    for (let waitedMs = 0; !this.#fits(bytes); waitedMs += POLL_MS) {
+      if (waitedMs >= MAX_WAIT_MS) {
+        throw unavailable('The host is busy with other large uploads. Try again in a moment.')
+      }
+      await this.#clock.sleep(POLL_MS)
+    }
+    this.#bytes = bytes
+    this.renew()
+  }
+
+  renew(): void {
+    this.#lapsesAt = this.#clock.now() + RESERVATION_LIFE_MS
+    reservations.add(this)
+  }
+
+  release(): void {
+    reservations.delete(this)
+  }
+
+  #fits(bytes: number): boolean {
+    let heldByOthers = 0
+    for (const other of reservations) {
+      if (other.#lapsesAt <= this.#clock.now()) other.release()
+      else if (other !== this) heldByOthers += other.#bytes
+    }
+    // Where the owner allows a file larger than the budget, it goes with only small ones beside it.
+    return heldByOthers + Math.min(bytes, UPLOAD_MEMORY_BYTES - 4 * MIB) <= UPLOAD_MEMORY_BYTES
+  }
+}

@@ -1,0 +1,152 @@
+import type { MetadataMode } from '../../formats/types.ts'
+import { abandonBlobs, attachImage, writeBlob } from '../blobs/attach.ts'
+import type { Deps } from '../deps.ts'
+import { AppError, invalidField } from '../error.ts'
+import { newAlbum } from '../library/albums.ts'
+import { ANONYMOUS_ID, type Caller, type FileFacts, type Image, type Visibility } from '../model.ts'
+import type { Refusal } from '../ports/library.ts'
+import { purgeNow } from '../purge.ts'
+import { withDisplayRendition } from '../renditions/display.ts'
+import { hashSecret, newId, newSecret } from '../secrets.ts'
+import { formatBytes, SECOND_MS } from '../units.ts'
+import { examine } from './examine.ts'
+import { cleanFileName } from './file-name.ts'
+import { scan } from './scan.ts'
+
+export interface UploadOptions {
+  title?: string | undefined
+  description?: string | undefined
+  tags?: string[] | undefined
+  /** The id or the name of one of the caller's albums. A new name makes a new album. */
+  album?: string | undefined
+  visibility?: Visibility | undefined
+  /** In seconds. */
+  expiresIn?: number | undefined
+  metadata?: MetadataMode | undefined
+  optimize?: boolean | undefined
+}
+
+export interface IncomingFile {
+  name: string | null
+  bytes: Uint8Array
+}
+
+/** A file that is in the store and has no row yet. */
+export interface StagedFile {
+  name: string | null
+  facts: FileFacts
+  /** Null once the memory has gone to the next file of a batch. */
+  bytes: Uint8Array | null
+}
+
+export interface Upload {
+  image: Image
+  /** Only its hash is stored, so this is the one time that it is known. */
+  deleteToken: string
+}
+
+/** The way in for every upload, once `admitUpload` has let the caller through. */
+export async function upload(
+  deps: Deps,
+  caller: Caller | null,
+  file: IncomingFile,
+  options: UploadOptions,
+): Promise<Upload> {
+  checkOptions(caller, options)
+  const staged = await stage(deps, caller, file, options.metadata)
+  const { image, deleteToken } = await commit(deps, caller, staged, options).catch(
+    async (error) => {
+      await abandonBlobs(deps, [staged.facts.sha256])
+      throw error
+    },
+  )
+  if (changesPages(options)) await purgeNow(deps)
+  return { image: await withDisplayRendition(deps, image, options.optimize), deleteToken }
+}
+
+export function checkOptions(caller: Caller | null, options: UploadOptions): void {
+  if (caller) return
+  if (options.album) throw invalidField('album', 'needs an account: sign in, or send a token')
+  if (options.visibility === 'private') {
+    throw invalidField('visibility', 'cannot be private without an account to see the image')
+  }
+}
+
+export function changesPages(options: UploadOptions): boolean {
+  return options.album !== undefined || options.visibility === 'public'
+}
+
+/** Validates, cleans and scans the file, then writes its bytes. */
+export async function stage(
+  deps: Deps,
+  caller: Caller | null,
+  file: IncomingFile,
+  metadata: MetadataMode = 'no-location',
+): Promise<StagedFile> {
+  const { facts, bytes } = examine(deps.settings, file.bytes, metadata)
+  // This saves a write. The check that holds under concurrency is the database's.
+  const { usedBytes = 0, quotaBytes = null } = caller?.user ?? {}
+  if (quotaBytes !== null && usedBytes + facts.bytes > quotaBytes) {
+    throw refusalError('quota_exceeded', facts)
+  }
+  await scan(deps, facts, bytes)
+  await writeBlob(deps, facts, bytes)
+  return { name: cleanFileName(file.name), facts, bytes }
+}
+
+/** Gives a staged file its row. From then on it is served. */
+export async function commit(
+  deps: Deps,
+  caller: Caller | null,
+  { name, facts, bytes }: StagedFile,
+  options: UploadOptions,
+): Promise<Upload> {
+  const now = deps.now()
+  const deleteToken = newSecret()
+  const image: Image = {
+    ...facts,
+    id: newId(),
+    ownerId: caller?.user.id ?? ANONYMOUS_ID,
+    deleteHash: hashSecret(deleteToken),
+    name,
+    title: options.title ?? null,
+    description: options.description ?? null,
+    tags: options.tags ?? [],
+    display: null,
+    visibility: options.visibility ?? 'unlisted',
+    createdAt: now,
+    expiresAt: options.expiresIn ? now + options.expiresIn * SECOND_MS : null,
+    revision: 0,
+  }
+  const albumVisibility = image.visibility === 'private' ? 'private' : 'unlisted'
+  const album = options.album ? newAlbum(image.ownerId, options.album, albumVisibility, now) : null
+
+  const refusal = await attachImage(deps, image, { album, bytes })
+  if (refusal) throw refusalError(refusal, facts)
+  deps.log('upload', {
+    id: image.id,
+    owner: image.ownerId,
+    format: image.format,
+    bytes: image.bytes,
+  })
+  return { image, deleteToken }
+}
+
+export function refusalError(
+  refusal: Exclude<Refusal, 'blob_not_live'>,
+  file: FileFacts,
+): AppError {
+  switch (refusal) {
+    case 'quota_exceeded':
+      return new AppError(
+        'quota_exceeded',
+        `There is no room in the quota for ${formatBytes(file.bytes)} more. Delete some images, or ask the admin for more.`,
+      )
+    case 'blocked':
+      return new AppError('blocked', 'A moderator has blocked this file from being uploaded here.')
+    case 'owner_gone':
+      return new AppError('unauthorized', 'The account that would own this image is gone.')
+    case 'id_taken':
+      return new AppError('conflict', 'Another image already has this id.')
+  }
+}
