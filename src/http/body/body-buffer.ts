@@ -1,0 +1,143 @@
+import type { Services } from '../../core/deps.ts'
+import { AppError } from '../../core/error.ts'
+import { KIB } from '../../core/units.ts'
+import { Reservation } from '../../core/upload/memory.ts'
+
+const READ_BYTES = 256 * KIB
+/** All that a client can tie up without sending more, whatever length it declares. */
+const FIRST_BUFFER_BYTES = 256 * KIB
+
+export interface Body {
+  body: ReadableStream<Uint8Array> | null
+  headers: Headers
+}
+
+export function declaredLength({ headers }: Body): number | null {
+  const length = headers.get('Content-Length')
+  return length !== null && /^\d+$/.test(length) && !headers.has('Content-Encoding')
+    ? Number(length)
+    : null
+}
+
+/**
+ * Reads a body into one buffer of bounded size, under a reservation of the isolate's memory. The
+ * pages of a new buffer cost nothing until written, so a body of unknown length gets the most.
+ */
+export class BodyBuffer {
+  /** All that was read, with what was dropped. */
+  bytesRead = 0
+  readonly #chunks: AsyncIterator<Uint8Array, void>
+  readonly #reservation: Reservation
+  readonly #capacity: number
+  #buffer: Buffer<ArrayBuffer> = Buffer.alloc(0)
+  #length = 0
+  #pending: Uint8Array = new Uint8Array(0)
+
+  constructor(services: Services, source: Body, maxBytes: number) {
+    const declared = declaredLength(source) ?? maxBytes
+    this.#capacity = Math.min(declared, maxBytes)
+    this.#chunks = chunksOf(source.body, Math.max(1, Math.min(declared, READ_BYTES)))
+    this.#reservation = new Reservation(services)
+  }
+
+  /** What is held. A view is valid until the next `more`, `drop` or `release`. */
+  get bytes(): Buffer {
+    return this.#buffer.subarray(0, this.#length)
+  }
+
+  /** Reads on, unless the body has ended or there is more of it than fits. */
+  async more(): Promise<'read' | 'ended' | 'full'> {
+    while (this.#pending.length === 0) {
+      const next = await this.#chunks.next().catch(brokenOff)
+      if (next.done) return 'ended'
+      this.#pending = next.value
+    }
+    if (this.#length === this.#capacity) return 'full'
+    if (this.#length === this.#buffer.length) await this.#grow()
+
+    const taken = this.#pending.subarray(0, this.#buffer.length - this.#length)
+    this.#buffer.set(taken, this.#length)
+    this.#pending = this.#pending.subarray(taken.length)
+    this.#length += taken.length
+    this.bytesRead += taken.length
+    this.#reservation.renew()
+    return 'read'
+  }
+
+  /** Forgets the first `count` bytes, to make room. */
+  drop(count: number): void {
+    this.#buffer.copyWithin(0, count, this.#length)
+    this.#length -= count
+  }
+
+  /** Frees the memory now, where the garbage collector would be too late for the next upload. */
+  release(): void {
+    if (this.#buffer.length > FIRST_BUFFER_BYTES) this.#buffer.buffer.transfer(0)
+    this.#buffer = Buffer.alloc(0)
+    this.#length = 0
+    this.#reservation.release()
+  }
+
+  async #grow(): Promise<void> {
+    const size = this.#length === 0 ? Math.min(this.#capacity, FIRST_BUFFER_BYTES) : this.#capacity
+    await this.#reservation.growTo(size)
+    const larger = Buffer.from(new ArrayBuffer(size))
+    larger.set(this.bytes)
+    this.#buffer = larger
+  }
+}
+
+/** Runs `use` with the body's buffer, and frees it afterwards. */
+export async function withBody<Result>(
+  services: Services,
+  source: Body,
+  maxBytes: number,
+  use: (buffer: BodyBuffer) => Promise<Result>,
+): Promise<Result> {
+  const buffer = new BodyBuffer(services, source, maxBytes)
+  try {
+    return await use(buffer)
+  } finally {
+    buffer.release()
+  }
+}
+
+/** The whole body, or null if it does not fit. */
+export async function readToEnd(buffer: BodyBuffer): Promise<Buffer | null> {
+  for (;;) {
+    const outcome = await buffer.more()
+    if (outcome !== 'read') return outcome === 'ended' ? buffer.bytes : null
+  }
+}
+
+function brokenOff(cause: unknown): never {
+  throw new AppError('invalid_request', 'The transfer broke off before its end. Try again.', {
+    cause,
+  })
+}
+
+/** A chunk is valid until the next is asked for. */
+async function* chunksOf(
+  stream: Body['body'],
+  chunkBytes: number,
+): AsyncGenerator<Uint8Array, void> {
+  if (!stream) return
+  let reader: ReadableStreamBYOBReader
+  try {
+    reader = stream.getReader({ mode: 'byob' })
+  } catch {
+    // Only a stream from the network reads into a given buffer; the default makes 4 KB of garbage a time.
+    yield* stream.values({ preventCancel: true })
+    return
+  }
+  let scratch = new ArrayBuffer(chunkBytes)
+  for (;;) {
+    const { value, done } = await reader.readAtLeast(
+      Math.min(chunkBytes, 64 * KIB),
+      new Uint8Array(scratch),
+    )
+    if (value?.length) yield value
+    if (done || !value) return
+    scratch = value.buffer as ArrayBuffer
+  }
+}

@@ -1,0 +1,52 @@
+import { renditionKey } from '../../core/blobs/keys.ts'
+import type { Services } from '../../core/deps.ts'
+import { unavailable } from '../../core/error.ts'
+import type { Image } from '../../core/model.ts'
+import type { Servable } from '../../core/ports/library.ts'
+import { ensureRendition } from '../../core/renditions/make.ts'
+import type { RenditionSpec } from '../../core/renditions/spec.ts'
+import { sendFile } from './send.ts'
+
+export async function sendOriginal(
+  services: Services,
+  request: Request,
+  image: Image,
+  headers: Record<string, string>,
+): Promise<Response> {
+  const { sha256: key, bytes, format, createdAt: modifiedAt } = image
+  const response = await sendFile(
+    services,
+    request,
+    { key, bytes, format, etag: `"${image.id}"`, modifiedAt },
+    headers,
+  )
+  if (response) return response
+  const cause = new Error(`The object of image ${image.id} is missing from the bucket`)
+  throw unavailable("This image's file cannot be read. Try again, or tell the host's owner.", cause)
+}
+
+/** Null when the rendition is not there and cannot be made now. */
+export async function sendRendition(
+  services: Services,
+  request: Request,
+  { image, rendition, transformationsThisMonth }: Servable,
+  spec: RenditionSpec,
+  headers: Record<string, string>,
+): Promise<Response | null> {
+  const file = {
+    key: renditionKey(image.sha256, spec.name),
+    format: spec.format,
+    etag: `"${image.id}-${spec.name}"`,
+    modifiedAt: image.createdAt,
+  }
+  if (rendition?.state === 'made') {
+    const response = await sendFile(services, request, { ...file, bytes: rendition.bytes }, headers)
+    if (response) return response
+    await services.renditions.forget({ sha256: image.sha256, name: spec.name })
+  }
+  const bytes = await ensureRendition(services, image, spec, {
+    rendition,
+    transformationsThisMonth,
+  })
+  return bytes === null ? null : sendFile(services, request, { ...file, bytes }, headers)
+}

@@ -1,0 +1,119 @@
+import { ownsIt } from '../../core/accounts/access.ts'
+import { imageTags } from '../../core/cache-tags.ts'
+import { type Services, withSettings } from '../../core/deps.ts'
+import { AppError, notFound } from '../../core/error.ts'
+import type { Image } from '../../core/model.ts'
+import { parseRenditionName, type RenditionSpec } from '../../core/renditions/spec.ts'
+import { hashSecret } from '../../core/secrets.ts'
+import { savedFileName } from '../../core/upload/file-name.ts'
+import { cacheAsImage, cacheAsRedirect, PRIVATE } from '../caching.ts'
+import { attachment } from '../disposition.ts'
+import { imageLinks, SIGNATURE_PARAM } from '../links.ts'
+import { sendOriginal, sendRendition } from './files.ts'
+
+export const MEDIA_PATHS = ['/i/:file', '/i/:file/:rendition']
+
+const FROM_ANYWHERE = {
+  'Access-Control-Allow-Origin': '*',
+  'Access-Control-Expose-Headers': 'Content-Range, ETag',
+  'Cross-Origin-Resource-Policy': 'cross-origin',
+}
+
+/** All of a link that can change its answer. */
+interface MediaLink {
+  id: string
+  spec: RenditionSpec | null
+  download: boolean
+  signature: string | null
+}
+
+export function serveMedia(
+  services: Services,
+  request: Request,
+  params: { file?: string; rendition?: string },
+): Promise<Response> {
+  const link = parseLink(request, params)
+  const produce = (): Promise<Response> => answer(services, request, link)
+  if (link.signature) return produce()
+  // The extension and any other query are left out, so every spelling shares one entry.
+  const key = `/i/${link.id}/${link.spec?.name ?? 'original'}${link.download ? '?download' : ''}`
+  return services.cache.serve(key, request, produce)
+}
+
+export function mediaPreflight(): Response {
+  const headers = {
+    ...FROM_ANYWHERE,
+    'Access-Control-Allow-Headers': 'Range, If-None-Match, If-Range',
+    'Access-Control-Max-Age': '86400',
+    'Cache-Control': 'no-store',
+  }
+  return new Response(null, { status: 204, headers })
+}
+
+function parseLink(
+  request: Request,
+  { file = '', rendition }: { file?: string; rendition?: string },
+): MediaLink {
+  const id = /^([A-Za-z0-9]{1,64})(\.|$)/.exec(file)?.[1]
+  if (!id) throw notFound('image')
+  const spec = rendition === undefined ? null : parseRenditionName(rendition)
+  if (rendition !== undefined && !spec) {
+    const message =
+      'There is no such size. Use thumb, small, medium, large or full, as jpg, png, webp or avif.'
+    throw new AppError('not_found', message)
+  }
+  const query = request.url.includes('?') ? new URL(request.url).searchParams : null
+  return {
+    id,
+    spec,
+    download: query?.has('download') ?? false,
+    signature: query?.get(SIGNATURE_PARAM) || null,
+  }
+}
+
+async function answer(services: Services, request: Request, link: MediaLink): Promise<Response> {
+  const { spec, signature } = link
+  const now = services.now()
+  const extra = { rendition: spec?.name ?? null, signatureHash: signature && hashSecret(signature) }
+  const found = await services.images.findServable(link.id, extra, now)
+  if (!found) throw notFound('image')
+  const { image } = found
+  const isPrivate = image.visibility === 'private'
+  if (isPrivate && !found.signed && !(await isFromOwner(services, request, image)))
+    throw notFound('image')
+
+  const isShared = !isPrivate && !signature
+  const tags = imageTags([image])
+  // Another site must not learn, by embedding it, that its visitor owns this image.
+  const sharing =
+    isPrivate && !found.signed ? { 'Cross-Origin-Resource-Policy': 'same-origin' } : FROM_ANYWHERE
+  const headers: Record<string, string> = {
+    ...sharing,
+    ...(isShared ? cacheAsImage(image, tags, now) : PRIVATE),
+  }
+  if (link.download) {
+    headers['Content-Disposition'] = attachment(
+      savedFileName(image.title ?? image.id, spec?.format ?? image.format),
+    )
+  }
+  if (!spec) return sendOriginal(services, request, image, headers)
+
+  const rendition = await sendRendition(services, request, found, spec, headers)
+  if (rendition) return rendition
+  const { original } = imageLinks('', image, signature)
+  const Location = link.download ? `${original}${signature ? '&' : '?'}download` : original
+  const caching = isShared ? cacheAsRedirect(image, tags, now) : PRIVATE
+  return new Response(null, { status: 302, headers: { Location, ...sharing, ...caching } })
+}
+
+async function isFromOwner(services: Services, request: Request, image: Image): Promise<boolean> {
+  if (!request.headers.has('Authorization') && !request.headers.has('Cookie')) return false
+  const { identify } = await import('../auth.ts')
+  try {
+    return ownsIt(await identify(await withSettings(services), request), image)
+  } catch (error) {
+    // A 401 here, and a 404 for an id that is not in use, would tell the two apart.
+    if (error instanceof AppError && error.status < 500) return false
+    throw error
+  }
+}

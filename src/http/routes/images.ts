@@ -1,0 +1,147 @@
+import * as z from 'zod'
+import { deleteByLink, deleteImage } from '../../core/library/delete.ts'
+import { editImages } from '../../core/library/edit.ts'
+import { listDuplicates, listOwnImages } from '../../core/library/list.ts'
+import { ownImage, signLink, viewImage } from '../../core/library/view.ts'
+import { savedFileName } from '../../core/upload/file-name.ts'
+import { PRIVATE } from '../caching.ts'
+import { CSV_HEADER, csvRow } from '../csv.ts'
+import { attachment } from '../disposition.ts'
+import { type Endpoint, endpoint } from '../endpoint.ts'
+import { imageLinks } from '../links.ts'
+import { sendOriginal } from '../media/files.ts'
+import { isoTime, presentImage, presentPage } from '../present.ts'
+import * as replies from '../schemas/replies.ts'
+import * as requests from '../schemas/requests.ts'
+
+// Each page is two or three queries, and the Free plan allows a request 50.
+const CSV_PAGES = 10
+const CSV_PAGE_SIZE = 999
+
+export const imageEndpoints: Endpoint[] = [
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/images',
+    summary: "List, filter and search the caller's images",
+    access: 'user',
+    query: requests.libraryFilters,
+    reply: replies.pageOf(replies.image),
+    handle: async ({ deps, origin, caller, query }) =>
+      presentPage(await listOwnImages(deps, caller, query), (image) =>
+        presentImage(origin, caller, image),
+      ),
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/images.csv',
+    summary: 'The same list as CSV. Past 9,990 images, a Link header leads to the rest',
+    access: 'user',
+    query: requests.libraryFilters.omit({ limit: true }),
+    produces: ['text/csv'],
+    async handle({ c, deps, origin, caller, query }) {
+      let csv = CSV_HEADER
+      let { cursor } = query
+      for (let pages = 0; pages === 0 || (cursor && pages < CSV_PAGES); pages++) {
+        const page = await listOwnImages(deps, caller, { ...query, cursor, limit: CSV_PAGE_SIZE })
+        csv += page.items.map((image) => csvRow(presentImage(origin, caller, image))).join('')
+        cursor = page.nextCursor ?? undefined
+      }
+      if (cursor) {
+        const next = new URLSearchParams({ ...c.req.query(), cursor })
+        c.header('Link', `<${origin}${c.req.path}?${next}>; rel="next"`)
+      }
+      return c.body(csv, 200, {
+        'Content-Type': 'text/csv; charset=utf-8',
+        'Content-Disposition': attachment('images.csv'),
+      })
+    },
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/images/:id',
+    summary: "An image's details",
+    access: 'anyone',
+    reply: replies.image,
+    handle: async ({ deps, origin, caller, params }) =>
+      presentImage(origin, caller, await viewImage(deps, caller, params.id)),
+  }),
+
+  endpoint({
+    method: 'PATCH',
+    path: '/api/v1/images/:id',
+    summary: 'Edit an image',
+    access: 'user',
+    body: requests.imageChanges,
+    reply: replies.image,
+    async handle({ deps, origin, caller, params, body }) {
+      const [image] = await editImages(deps, caller, [params.id], body)
+      return presentImage(origin, caller, image ?? (await ownImage(deps, caller, params.id)))
+    },
+  }),
+
+  endpoint({
+    method: 'DELETE',
+    path: '/api/v1/images/:id',
+    summary: 'Delete an image',
+    access: 'user',
+    handle: ({ deps, caller, params }) => deleteImage(deps, caller, params.id),
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/images/:id/download',
+    summary: 'The stored bytes, under their original name',
+    access: 'user',
+    produces: ['*/*'],
+    async handle({ c, deps, caller, params }) {
+      const image = await ownImage(deps, caller, params.id)
+      const disposition = attachment(savedFileName(image.name ?? image.id, image.format))
+      return sendOriginal(deps, c.req.raw, image, {
+        ...PRIVATE,
+        'Content-Disposition': disposition,
+      })
+    },
+  }),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/images/:id/signed-url',
+    summary: 'Make links that show a private image until they expire',
+    access: 'user',
+    body: requests.signedLinkTerms,
+    reply: replies.signedLink,
+    async handle({ deps, origin, caller, params, body }) {
+      const { image, signature, expiresAt } = await signLink(
+        deps,
+        caller,
+        params.id,
+        body.expiresIn,
+      )
+      const { url, page, sized } = imageLinks(origin, image, signature)
+      return { url, pageUrl: page, thumbnailUrl: sized('thumb'), expiresAt: isoTime(expiresAt) }
+    },
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/images/:id/duplicates',
+    summary: "The caller's other images with the same picture data, whatever their metadata",
+    access: 'user',
+    reply: z.object({ items: z.array(replies.image) }),
+    handle: async ({ deps, origin, caller, params }) => ({
+      items: (await listDuplicates(deps, caller, params.id)).map((image) =>
+        presentImage(origin, caller, image),
+      ),
+    }),
+  }),
+
+  endpoint({
+    method: 'DELETE',
+    path: '/d/:id/:token',
+    summary: 'Delete an image by its delete link',
+    access: 'unchecked',
+    handle: ({ deps, params }) => deleteByLink(deps, params.id, params.token),
+  }),
+]

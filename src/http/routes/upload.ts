@@ -1,0 +1,113 @@
+import * as z from 'zod'
+import { line, withoutBlanks } from '../../core/fields.ts'
+import { admitUpload, issueUploadPass } from '../../core/upload/admit.ts'
+import { MAX_BATCH_FILES } from '../../core/upload/batch.ts'
+import { type Upload, upload } from '../../core/upload/upload.ts'
+import { requireFile, withRemoteFile, withUploadBody } from '../body/upload-body.ts'
+import type { SiteContext } from '../context.ts'
+import { type Endpoint, endpoint } from '../endpoint.ts'
+import { queryFields, validateFields } from '../input.ts'
+import { isoTime, presentUpload } from '../present.ts'
+import { toProblem } from '../problem.ts'
+import * as replies from '../schemas/replies.ts'
+import * as requests from '../schemas/requests.ts'
+import { receiveBatch, requireHumanProof } from '../uploads.ts'
+
+async function uploadOne(c: SiteContext): Promise<Response> {
+  const { deps } = c.var
+  const visitor = await c.var.visitor()
+  await admitUpload(deps, visitor)
+  return withUploadBody(deps, c.req.raw, async (body) => {
+    const options = validateFields(requests.singleUploadOptions, [
+      ...queryFields(c),
+      ...body.fields,
+    ])
+    const { bytes, name } = requireFile(body)
+    await requireHumanProof(c, visitor, body.fields)
+    const file = { bytes, name: options.name ?? c.req.param('name') ?? name }
+    return created(c, await upload(deps, visitor.caller, file, options), options.response)
+  })
+}
+
+function created(c: SiteContext, result: Upload, response: 'json' | 'text' = 'json'): Response {
+  const image = presentUpload(c.var.origin, result)
+  return response === 'text' ? c.text(image.url, 201) : c.json(image, 201)
+}
+
+const SINGLE_UPLOAD_ROUTES = [
+  ['POST', '/api/v1/images'],
+  ['PUT', '/api/v1/images'],
+  ['POST', '/upload'],
+  ['PUT', '/upload'],
+  // `curl -T a.png https://host/upload/` adds the name itself.
+  ['PUT', '/upload/:name'],
+] as const
+
+const uploadReply = { status: 201 as const, reply: replies.image, produces: ['text/plain'] }
+
+export const uploadEndpoints: Endpoint[] = [
+  ...SINGLE_UPLOAD_ROUTES.map(([method, path]) =>
+    endpoint({
+      method,
+      path,
+      summary: 'Upload one file, as multipart under any field name or as the raw body',
+      access: 'anyone',
+      files: { count: 'one', fields: requests.singleUploadOptions },
+      ...uploadReply,
+      handle: ({ c }) => uploadOne(c),
+    }),
+  ),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/images/batch',
+    summary: `Upload up to ${MAX_BATCH_FILES} files and 100 MB, with a result for each`,
+    access: 'anyone',
+    files: { count: 'many', fields: requests.uploadOptions },
+    reply: replies.batch,
+    handle: async ({ c, origin }) => ({
+      items: (await receiveBatch(c)).map((item) =>
+        'error' in item
+          ? { error: toProblem(item.error), name: item.name }
+          : { image: presentUpload(origin, item) },
+      ),
+    }),
+  }),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/images/from-url',
+    summary: 'Upload a file from a public web address',
+    access: 'uploader',
+    body: z.preprocess((body: object) => withoutBlanks(body), requests.remoteUpload),
+    ...uploadReply,
+    async handle({ c, deps, caller, body }) {
+      await admitUpload(deps, await c.var.visitor())
+      return withRemoteFile(deps, body.url, async ({ name, bytes }) =>
+        created(
+          c,
+          await upload(deps, caller, { name: body.name ?? name, bytes }, body),
+          body.response,
+        ),
+      )
+    },
+  }),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/upload-passes',
+    summary: 'Trade a Turnstile token for a pass, to send as X-Upload-Pass with anonymous uploads',
+    access: 'anyone',
+    body: z.strictObject({ turnstileToken: line(2048) }),
+    status: 201,
+    reply: z.object({ pass: z.string(), expiresAt: z.iso.datetime() }),
+    async handle({ c, deps, body }) {
+      const { secret, expiresAt } = await issueUploadPass(
+        deps,
+        await c.var.visitor(),
+        body.turnstileToken,
+      )
+      return { pass: secret, expiresAt: isoTime(expiresAt) }
+    },
+  }),
+]

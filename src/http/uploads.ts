@@ -1,0 +1,43 @@
+// What every way of uploading over HTTP shares: the API, the pages and the compatible APIs.
+
+import { AppError } from '../core/error.ts'
+import type { Visitor } from '../core/rate-limit.ts'
+import { admitUpload, requireHuman } from '../core/upload/admit.ts'
+import { uploadBatch } from '../core/upload/batch.ts'
+import { cleanFileName } from '../core/upload/file-name.ts'
+import type { Upload } from '../core/upload/upload.ts'
+import { withBatchBody } from './body/batch-body.ts'
+import type { Fields } from './body/upload-body.ts'
+import type { SiteContext } from './context.ts'
+import { reportRouteError } from './errors.ts'
+import { queryFields, validateFields } from './input.ts'
+import { uploadOptions } from './schemas/requests.ts'
+
+export function requireHumanProof(c: SiteContext, visitor: Visitor, fields: Fields): Promise<void> {
+  const turnstileToken = new Map(fields).get('cf-turnstile-response')
+  return requireHuman(c.var.deps, visitor, { turnstileToken, pass: c.req.header('X-Upload-Pass') })
+}
+
+export type BatchItem = Upload | { error: AppError; name: string | null }
+
+/** Uploads every file of a multipart request. `onFields` is given the form's fields, even on failure. */
+export async function receiveBatch(
+  c: SiteContext,
+  onFields?: (fields: Fields) => void,
+): Promise<BatchItem[]> {
+  const { deps } = c.var
+  const visitor = await c.var.visitor()
+  await admitUpload(deps, visitor)
+  return withBatchBody(deps, c.req.raw, async ({ files, fields, names }) => {
+    const results = await uploadBatch(deps, visitor, {
+      files,
+      options: () => validateFields(uploadOptions, [...queryFields(c), ...fields]),
+      beforeFirstFile: () => requireHumanProof(c, visitor, fields),
+    }).finally(() => onFields?.(fields))
+    return results.map((result, at) =>
+      result instanceof AppError
+        ? { error: reportRouteError(c, result), name: cleanFileName(names[at] ?? null) }
+        : result,
+    )
+  })
+}

@@ -1,0 +1,13 @@
+import { Hono } from 'hono'
+import { api } from './http/api.ts'
+import { provideContext, type SiteEnv } from './http/context.ts'
+import { answerWithProblem, noSuchRoute } from './http/errors.ts'
+import { defaultHeaders } from './http/headers.ts'
+
+/** Everything but the images themselves: the API and the pages. */
+export const site = new Hono<SiteEnv>({ strict: false })
+
+site.use(defaultHeaders, provideContext)
+site.route('/', api)
+site.notFound(noSuchRoute)
+site.onError(answerWithProblem)
