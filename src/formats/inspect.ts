@@ -1,6 +1,6 @@
-import { corrupt, FormatError } from './error.ts'
+import { FormatError } from './error.ts'
 import { describeForeign } from './foreign.ts'
-import { MAX_PIXEL_COUNT } from './limits.ts'
+import { checkSize } from './limits.ts'
 import { FORMAT_NAMES, FORMATS } from './table.ts'
 import type { FormatName, Inspection, MediaKind } from './types.ts'
 
@@ -32,16 +32,6 @@ export function inspect(bytes: Uint8Array, allowed: readonly FormatName[]): Insp
     colorSpace: picture.colorSpace ?? null,
     dpi: Math.round(picture.dpi ?? 0) || null,
   }
-}
-
-function checkSize(width: number, height: number): void {
-  if (width < 1 || height < 1) throw corrupt('its header gives it no width or no height')
-  if (width * height <= MAX_PIXEL_COUNT) return
-  throw new FormatError(
-    'too_many_pixels',
-    `The picture is ${width} × ${height} pixels, and the limit is ` +
-      `${MAX_PIXEL_COUNT / 1e6} megapixels. Scale it down and upload it again.`,
-  )
 }
 
 function unsupported(description: string | undefined, allowed: readonly FormatName[]): FormatError {

@@ -1,5 +1,4 @@
-import { crc32 } from 'node:zlib'
-import { corrupt, truncated, uncleanable } from './error.ts'
+import { corrupt, truncated } from './error.ts'
 import { MAX_JOINED_BYTES } from './limits.ts'
 
 /** How many times over a file's pointers may cover it. Equal tiles are sometimes stored once. */
@@ -75,15 +74,6 @@ export function editJoined(
     at += part.length
   }
   return true
-}
-
-/** Where metadata is found by pointers, a wrong one could lead an edit into the picture. */
-export function sparingPicture<T>(picture: () => Iterable<Uint8Array>, edit: () => T): T {
-  const checksum = (): number => [...picture()].reduce((sum, part) => crc32(part, sum), 0)
-  const before = checksum()
-  const result = edit()
-  if (checksum() !== before) throw uncleanable('its metadata overlaps its picture')
-  return result
 }
 
 /** Like `some`, but visits every item: each call removes what it finds. */

@@ -61,8 +61,10 @@ export interface Cleaned {
   locationRemoved: boolean
 }
 
+export type Compression = 'zlib' | 'deflate' | 'brotli'
+
 /** Decompresses within one file's budget. Null means damaged, or over the budget. */
-export type Inflate = (bytes: Uint8Array, method?: 'zlib' | 'brotli') => Uint8Array | null
+export type Inflate = (bytes: Uint8Array, method?: Compression) => Uint8Array | null
 
 /** All that is known about one file layout. Any of these may throw a FormatError. */
 export interface Container {

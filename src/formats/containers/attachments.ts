@@ -2,7 +2,7 @@ import { unlessDamaged } from '../error.ts'
 import { MAX_EMBEDDED_COUNT } from '../limits.ts'
 import type { Range } from '../ranges.ts'
 import { find } from '../search.ts'
-import { readBoxes } from './boxes.ts'
+import { findBox, readBoxes } from './boxes.ts'
 import { readSegments } from './jpeg-segments.ts'
 
 /** A failed attempt may have read to the end of the file, so few are allowed. */
@@ -55,7 +55,5 @@ function jpegLength(bytes: Uint8Array): number {
 
 function videoLength(bytes: Uint8Array): number {
   const { boxes } = readBoxes(bytes)
-  const second = boxes.findIndex(({ type }, index) => type === 'ftyp' && index > 0)
-  const own = second === -1 ? boxes : boxes.slice(0, second)
-  return own.some(({ type }) => type === 'moov') ? (own.at(-1)?.end ?? 0) : 0
+  return findBox(boxes, 'moov') ? (boxes.at(-1)?.end ?? 0) : 0
 }

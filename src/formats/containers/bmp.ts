@@ -1,5 +1,5 @@
 import { corrupt } from '../error.ts'
-import { MAX_PIXEL_COUNT } from '../limits.ts'
+import { checkSize } from '../limits.ts'
 import { type Range, view } from '../ranges.ts'
 import { Reader } from '../reader.ts'
 import { startsWith } from '../search.ts'
@@ -83,8 +83,8 @@ function inspect(bytes: Uint8Array): Picture {
   const { width, height, bitCount, compression, dpi } = readBitmap(
     bytes.subarray(FILE_HEADER_BYTES),
   )
-  // A picture over the limit is refused for its size, whether or not it is all there.
-  if (width * height <= MAX_PIXEL_COUNT) pixelsOf(bytes)
+  checkSize(width, height)
+  pixelsOf(bytes)
   const hasAlpha = bitCount === 32 || (bitCount !== 24 && compression !== 0)
   return {
     width,

@@ -1,4 +1,4 @@
-import { checkPartCount } from '../limits.ts'
+import { checkPartCount, MAX_CHILD_COUNT } from '../limits.ts'
 import type { Range } from '../ranges.ts'
 import { Reader } from '../reader.ts'
 import { bytesOf, startsWith } from '../search.ts'
@@ -21,20 +21,24 @@ export interface BoxList {
   rest: Uint8Array
 }
 
-export function readBoxes(bytes: Uint8Array): BoxList {
+export function readBoxes(bytes: Uint8Array, limit?: number): BoxList {
   const reader = new Reader(bytes)
   const boxes: Box[] = []
   let start = 0
+  let hasType = false
   while (reader.has(start, 8)) {
     const stated = reader.u32(start)
     const type = reader.fourCC(start + 4)
     const headerSize = stated === 1 ? 16 : 8
     if (!reader.has(start, headerSize) || type === '\0\0\0\0') break
+    // A second `ftyp` begins another file, which was appended to this one.
+    if (type === 'ftyp' && hasType) break
+    hasType ||= type === 'ftyp'
     const size = stated === 1 ? reader.uint(start + 8, 8) : stated || bytes.length - start
     if (size < headerSize || !reader.has(start, size)) break
     const whole = reader.slice(start, size)
     const data = whole.subarray(headerSize)
-    checkPartCount(boxes.push({ type, start, end: start + size, whole, data }))
+    checkPartCount(boxes.push({ type, start, end: start + size, whole, data }), limit)
     start += size
   }
   return { boxes, rest: bytes.subarray(start) }
@@ -46,7 +50,7 @@ export function contentOf({ type, data }: Box): Uint8Array {
 }
 
 export function childrenOf(box: Box | undefined): Box[] {
-  return box ? readBoxes(contentOf(box)).boxes : []
+  return box ? readBoxes(contentOf(box), MAX_CHILD_COUNT).boxes : []
 }
 
 /** The first box at the end of a path of types. */

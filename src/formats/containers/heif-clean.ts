@@ -1,5 +1,5 @@
 import { corrupt, uncleanable } from '../error.ts'
-import { MAX_EMBEDDED_COUNT } from '../limits.ts'
+import { checkPartCount, MAX_EMBEDDED_COUNT } from '../limits.ts'
 import { exifInBox } from '../metadata/exif.ts'
 import { blankExif } from '../metadata/exif-location.ts'
 import { reduceExif } from '../metadata/exif-strip.ts'
@@ -8,7 +8,7 @@ import { blankXmp } from '../metadata/xmp-location.ts'
 import { reduceXmp } from '../metadata/xmp-strip.ts'
 import { anyOf, checkRanges, editJoined, gaps, type Range, view } from '../ranges.ts'
 import { bytesOf, includes } from '../search.ts'
-import type { Inflate } from '../types.ts'
+import type { Compression, Inflate } from '../types.ts'
 import { type Box, childrenOf, erase, findBox, readBoxes, xmpOf } from './boxes.ts'
 import { type Item, isMetadata, readItems } from './heif-items.ts'
 import { blankMovie, stripMovie } from './movie-clean.ts'
@@ -16,6 +16,7 @@ import { readTracks } from './movie-tracks.ts'
 import { blankTrailer } from './trailer.ts'
 
 const EMPTY_XMP = '<x:xmpmeta xmlns:x="adobe:ns:meta/"/>'
+const EMPTY_STREAMS = { zlib: [0x78, 0x9c, 3, 0, 0, 0, 0, 1], deflate: [3, 0], brotli: [6] }
 /** Properties that describe a picture in words, or date it. */
 const DESCRIPTIONS = ['udes', 'altt', 'crtt', 'mdft']
 
@@ -37,7 +38,13 @@ export function readLayout(bytes: Uint8Array): Layout {
   ]
   const metas = owners.flat().filter(({ type }) => type === 'meta')
   if (metas.length > MAX_EMBEDDED_COUNT) throw corrupt('it has too many lists of items')
-  const items = metas.flatMap((meta) => [...readItems(bytes, meta).values()])
+  let partCount = 0
+  const items = metas.flatMap((meta) => {
+    const own = [...readItems(bytes, meta).values()]
+    for (const { extents } of own) partCount += 1 + extents.length
+    checkPartCount(partCount)
+    return own
+  })
   const used = [
     ...items.flatMap(({ extents }) => extents),
     ...tracks.flatMap(({ chunks }) => chunks),
@@ -81,11 +88,23 @@ function blankItem(bytes: Uint8Array, item: Item, inflate: Inflate): boolean {
     if (item.type !== 'mime') return blankOpaque(data)
     if (!item.contentEncoding)
       return /xml/.test(item.contentType) ? blankXmp(data) : blankTrailer(data)
-    const inflated = inflate(data, item.contentEncoding === 'br' ? 'brotli' : 'zlib')
-    if (inflated && !blankXmp(inflated)) return false
-    data.fill(0)
+    const inflated = inflate(data, compressionOf(item, data))
+    if (inflated ? !blankXmp(inflated) : data.length < EMPTY_STREAMS.zlib.length) return false
+    emptyCompressed(item, data)
     return true
   })
+}
+
+/** Writers differ on whether `deflate` comes with zlib's header. */
+function compressionOf({ contentEncoding }: Item, data: Uint8Array): Compression {
+  if (contentEncoding === 'br') return 'brotli'
+  return ((data[0] ?? 0) & 0x0f) === 8 ? 'zlib' : 'deflate'
+}
+
+/** Decoders refuse the whole file if a compressed item is not a valid stream. */
+function emptyCompressed(item: Item, data: Uint8Array): void {
+  const stream = EMPTY_STREAMS[compressionOf(item, data)]
+  data.fill(0).set(stream.slice(0, data.length))
 }
 
 function descriptionsOf(boxes: Box[]): Box[] {
@@ -106,7 +125,8 @@ export function stripHeif(bytes: Uint8Array): Uint8Array {
   for (const item of metadata) {
     editJoined(partsOf(bytes, item), (data) => {
       if (item.type === 'Exif') reduceExif(exifInBox(data), needsNote)
-      else if (!/xml/.test(item.contentType) || item.contentEncoding) data.fill(0)
+      else if (item.contentEncoding) emptyCompressed(item, data)
+      else if (!/xml/.test(item.contentType)) data.fill(0)
       else if (reduceXmp(data) === 0 && data.length >= EMPTY_XMP.length)
         data.set(bytesOf(EMPTY_XMP))
       return true
@@ -122,8 +142,8 @@ export function stripHeif(bytes: Uint8Array): Uint8Array {
   const lengths = new Map(slack.map(({ start, end }) => [end, end - start]))
   const isEmpty = ({ data, end }: Box): boolean => (lengths.get(end) ?? 0) === data.length
   for (const box of boxes) if (box.type !== 'mdat' && isEmpty(box)) erase(box)
-  const lastExtent = items
-    .flatMap(({ extents }) => extents)
-    .reduce((at, { end }) => Math.max(at, end), 0)
-  return bytes.subarray(0, Math.max(boxes.findLast((box) => !isEmpty(box))?.end ?? 0, lastExtent))
+  // Empty boxes at the end are cut off, unless an item lies past the last box.
+  const extents = items.flatMap((item) => item.extents)
+  const end = boxes.findLast((box) => !isEmpty(box))?.end ?? 0
+  return extents.some((extent) => extent.end > end) ? bytes : bytes.subarray(0, end)
 }

@@ -76,12 +76,13 @@ function readLocations(bytes: Uint8Array, boxes: Box[], items: Map<number, Item>
   const sizes = next(2)
   const [offsetSize, lengthSize, baseSize] = [sizes >> 12, (sizes >> 8) & 15, (sizes >> 4) & 15]
   const idSize = version < 2 ? 2 : 4
+  const inline = findBox(boxes, 'idat')?.data
   let partCount = 0
   for (let count = next(idSize); count > 0; count--) {
     const item = items.get(next(idSize))
     const method = version > 0 ? next(2) & 15 : 0
     const isExternal = next(2) !== 0
-    const source = method === 1 ? findBox(boxes, 'idat')?.data : bytes
+    const source = method === 1 ? inline : bytes
     if (!source || method > 1 || isExternal) throw corrupt('one of its items is stored elsewhere')
     const origin = source.byteOffset - bytes.byteOffset
     const base = next(baseSize)

@@ -1,10 +1,11 @@
 import { corrupt, truncated } from '../error.ts'
 import { exifInBox, readDisplay } from '../metadata/exif.ts'
-import { join, sparingPicture, view } from '../ranges.ts'
+import { join, view } from '../ranges.ts'
 import { Reader } from '../reader.ts'
 import { includes, startsWith } from '../search.ts'
 import type { Container, Picture } from '../types.ts'
 import { type Box, childrenOf, findBox, readBoxes, readBrands } from './boxes.ts'
+import { guarded } from './guard.ts'
 import { blankHeif, readLayout, stripHeif } from './heif-clean.ts'
 import { type Item, isMetadata, primaryId, readItems } from './heif-items.ts'
 import { displaySize, readTracks, showsPictures } from './movie-tracks.ts'
@@ -21,22 +22,12 @@ const heif: Omit<Container, 'matches'> = {
   inspect,
   pictureData,
   exif,
-  removeLocation: (bytes, inflate) => ({
-    bytes,
-    locationRemoved: sparingPicture(
-      () => pictureData(bytes),
-      () => blankHeif(bytes, inflate),
-    ),
-  }),
-  strip: (bytes) =>
-    sparingPicture(
-      () => pictureData(bytes),
-      () => stripHeif(bytes),
-    ),
+  removeLocation: (bytes, inflate) => ({ bytes, locationRemoved: blankHeif(bytes, inflate) }),
+  strip: stripHeif,
 }
 
-export const avif: Container = { ...heif, matches: (bytes) => codecOf(bytes) === 'avif' }
-export const heic: Container = { ...heif, matches: (bytes) => codecOf(bytes) === 'heic' }
+export const avif: Container = guarded({ ...heif, matches: (bytes) => codecOf(bytes) === 'avif' })
+export const heic: Container = guarded({ ...heif, matches: (bytes) => codecOf(bytes) === 'heic' })
 
 function codecOf(bytes: Uint8Array): 'avif' | 'heic' | undefined {
   const brands = readBrands(bytes)

@@ -1,5 +1,5 @@
 import { corrupt, truncated } from '../error.ts'
-import { checkPartCount } from '../limits.ts'
+import { checkPartCount, MAX_SEGMENT_COUNT } from '../limits.ts'
 import { Reader } from '../reader.ts'
 import { find, startsWith } from '../search.ts'
 import { nextMarker } from './jpeg-markers.ts'
@@ -8,7 +8,7 @@ import { nextMarker } from './jpeg-markers.ts'
 
 const SOI = 0xd8
 const EOI = 0xd9
-export const SOS = 0xda
+const SOS = 0xda
 export const DQT = 0xdb
 const APP0 = 0xe0
 const COM = 0xfe
@@ -59,7 +59,7 @@ export function* readSegments(bytes: Uint8Array): Generator<Segment> {
   let count = 0
   for (const segment of readHeader(bytes)) {
     at = segment.end
-    count++
+    if (segment.role !== 'stray') count++
     yield segment
   }
   yield* readScans(bytes, at, count)
@@ -70,7 +70,7 @@ export function* readHeader(bytes: Uint8Array): Generator<Segment> {
   const reader = new Reader(bytes)
   yield span(bytes, 'picture', 0, 2)
   for (let at = 2, count = 2; ; count++) {
-    checkPartCount(count)
+    checkPartCount(count, MAX_SEGMENT_COUNT)
     const start = nextMarker(bytes, at)
     if (start > at) yield span(bytes, 'stray', at, start)
     const marker = reader.u8(start + 1)
@@ -85,8 +85,8 @@ export function* readHeader(bytes: Uint8Array): Generator<Segment> {
 /** Metadata may also stand between scans, and after the last. */
 function* readScans(bytes: Uint8Array, from: number, partCount: number): Generator<Segment> {
   const reader = new Reader(bytes)
-  for (let at = from, inScan = true, count = partCount; ; count++) {
-    checkPartCount(count)
+  for (let at = from, inScan = true, count = partCount + 1; ; count++) {
+    checkPartCount(count, MAX_SEGMENT_COUNT)
     const start = nextMarker(bytes, at)
     if (start < bytes.length && !mayFollowScan(reader, start)) {
       // Browsers show such a picture as far as it goes. Nothing more can be told apart in it.

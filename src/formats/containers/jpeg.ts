@@ -1,4 +1,5 @@
 import { corrupt } from '../error.ts'
+import { checkSize } from '../limits.ts'
 import { orient, readDisplay } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import type { Container, Picture } from '../types.ts'
@@ -29,9 +30,10 @@ function inspect(bytes: Uint8Array): Picture {
   const frame = header.find(({ marker }) => isFrameHeader(marker))
   if (!scan || !frame) throw corrupt('the JPEG holds no picture')
   checkHeaders(frame, scan, header)
-  if (endOfImage(bytes, scan.end) === scan.end + 2) throw corrupt('the JPEG holds no picture')
 
   const reader = new Reader(frame.data)
+  checkSize(reader.u16(3), reader.u16(1))
+  if (endOfImage(bytes, scan.end) === scan.end + 2) throw corrupt('the JPEG holds no picture')
   const components = reader.u8(5)
   const display = readDisplay(header.find(({ role }) => role === 'exif')?.data)
   return {

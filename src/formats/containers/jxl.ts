@@ -1,6 +1,6 @@
 import { brotliCompressSync, constants } from 'node:zlib'
 import { corrupt, truncated, uncleanable } from '../error.ts'
-import { MAX_PIXEL_COUNT } from '../limits.ts'
+import { checkSize } from '../limits.ts'
 import { exifInBox, orient } from '../metadata/exif.ts'
 import { blankExif } from '../metadata/exif-location.ts'
 import { blankOpaque, showsPosition } from '../metadata/opaque.ts'
@@ -62,7 +62,8 @@ function codestreamOf(bytes: Uint8Array): Uint8Array[] {
 function inspect(bytes: Uint8Array): Picture {
   const bits = new Bits(codestreamOf(bytes))
   const header = readHeader(bits)
-  if (header.width * header.height <= MAX_PIXEL_COUNT) findEnd(bits, header)
+  checkSize(header.width, header.height)
+  findEnd(bits, header)
   return {
     ...orient(header.width, header.height, header.orientation),
     animated: header.animated,

@@ -1,60 +1,45 @@
 import { corrupt, truncated } from '../error.ts'
-import { checkRanges, sparingPicture, view } from '../ranges.ts'
+import { checkRanges, view } from '../ranges.ts'
 import { startsWith } from '../search.ts'
 import type { Container, Picture } from '../types.ts'
 import { findBox, readBoxes, readBrands } from './boxes.ts'
+import { guarded } from './guard.ts'
 import { blankMovie, stripMovie } from './movie-clean.ts'
 import { displaySize, isPlayed, readTracks } from './movie-tracks.ts'
 import { blankTrailer } from './trailer.ts'
 
 const MP4_BRAND = /^(?:iso.|mp4.|avc1|dash|M4V.|MSNV|XAVC|3g[p2].|mmp4|f4v )/
-/** Sound, and Canon's raw photos, also list the brands of MP4. */
-const OTHER_BRAND = /^(?:M4[ABP] |crx )/
+/** Sound, Canon's raw photos and QuickTime may also list the brands of MP4. */
+const OTHER_BRAND = /^(?:M4[ABP] |crx |qt {2})/
 /** QuickTime files from before `ftyp` begin with one of these. */
 const FIRST_BOXES = ['moov', 'mdat', 'wide', 'free']
 
 const movie: Omit<Container, 'matches'> = {
   inspect,
   pictureData,
-  removeLocation: (bytes) =>
-    sparingPicture(
-      () => pictureData(bytes),
-      () => {
-        const { boxes, rest } = readBoxes(bytes)
-        return {
-          bytes,
-          locationRemoved: [blankMovie(bytes, boxes), blankTrailer(rest)].includes(true),
-        }
-      },
-    ),
-  strip: (bytes) =>
-    sparingPicture(
-      () => pictureData(bytes),
-      () => {
-        const { boxes, rest } = readBoxes(bytes)
-        stripMovie(bytes, boxes)
-        rest.fill(0)
-        return bytes.subarray(0, bytes.length - rest.length)
-      },
-    ),
-}
-
-export const mp4: Container = {
-  ...movie,
-  matches: (bytes) => {
-    const brands = readBrands(bytes)
-    const [major = ''] = brands
-    return (
-      major !== 'qt  ' && !OTHER_BRAND.test(major) && brands.some((name) => MP4_BRAND.test(name))
-    )
+  removeLocation: (bytes) => {
+    const { boxes, rest } = readBoxes(bytes)
+    const found = [blankMovie(bytes, boxes), blankTrailer(rest)]
+    return { bytes, locationRemoved: found.includes(true) }
+  },
+  strip: (bytes) => {
+    const { boxes, rest } = readBoxes(bytes)
+    stripMovie(bytes, boxes)
+    return bytes.subarray(0, bytes.length - rest.length)
   },
 }
 
-export const mov: Container = {
-  ...movie,
-  matches: (bytes) =>
-    readBrands(bytes)[0] === 'qt  ' ||
-    ((bytes[0] ?? 0) < 0x20 && FIRST_BOXES.some((type) => startsWith(bytes, type, 4))),
+export const mp4: Container = guarded({ ...movie, matches: isMp4 })
+export const mov: Container = guarded({ ...movie, matches: isQuickTime })
+
+function isMp4(bytes: Uint8Array): boolean {
+  const brands = readBrands(bytes)
+  return !OTHER_BRAND.test(brands[0] ?? '') && brands.some((name) => MP4_BRAND.test(name))
+}
+
+function isQuickTime(bytes: Uint8Array): boolean {
+  if (readBrands(bytes)[0] === 'qt  ') return true
+  return (bytes[0] ?? 0) < 0x20 && FIRST_BOXES.some((type) => startsWith(bytes, type, 4))
 }
 
 function inspect(bytes: Uint8Array): Picture {
@@ -67,7 +52,8 @@ function inspect(bytes: Uint8Array): Picture {
     tracks.flatMap(({ chunks }) => chunks),
   )
   const video = tracks.find(({ handler }) => handler === 'vide')
-  if (!video) throw corrupt('it holds no video track')
+  const hasFrames = video?.chunks.length || findBox(boxes, 'moof')
+  if (!video || !hasFrames) throw corrupt('it holds no video track')
   return { ...displaySize(video), animated: true }
 }
 

@@ -27,15 +27,19 @@ export function readChunks(bytes: Uint8Array): Chunk[] {
   const reader = new Reader(bytes)
   const chunks: Chunk[] = []
   for (let start = SIGNATURE.length; ; ) {
-    const length = reader.u32(start)
-    const type = reader.fourCC(start + 4)
-    if (!/^[A-Za-z]{4}$/.test(type)) throw corrupt('a PNG chunk has no legal name')
-    reader.require(start, length + 12)
-    const end = start + length + 12
-    checkPartCount(chunks.push({ type, start, end, data: reader.slice(start + 8, length) }))
-    if (type === 'IEND') return chunks
-    start = end
+    const chunk = readChunk(reader, start)
+    checkPartCount(chunks.push(chunk))
+    if (chunk.type === 'IEND') return chunks
+    start = chunk.end
   }
+}
+
+export function readChunk(reader: Reader, start: number): Chunk {
+  const length = reader.u32(start)
+  const type = reader.fourCC(start + 4)
+  if (!/^[A-Za-z]{4}$/.test(type)) throw corrupt('a PNG chunk has no legal name')
+  reader.require(start, length + 12)
+  return { type, start, end: start + length + 12, data: reader.slice(start + 8, length) }
 }
 
 export function hasRightChecksum(bytes: Uint8Array, { start, end }: Chunk): boolean {

@@ -12,6 +12,7 @@ import {
   holdsExif,
   keywordOf,
   readRawProfile,
+  reduceRawExif,
   TEXT_CHUNKS,
 } from './png-text.ts'
 import { blankTrailer } from './trailer.ts'
@@ -63,9 +64,10 @@ function blankChunk(chunk: Chunk, inflate: Inflate): number | undefined {
   return COMPRESSED_EXIF.includes(type) || showsPosition(data) ? 0 : undefined
 }
 
-export function strip(bytes: Uint8Array): Uint8Array {
+export function strip(bytes: Uint8Array, inflate: Inflate): Uint8Array {
   const kept = readChunks(bytes).flatMap((chunk): Range[] => {
     if (isNeeded(chunk) || chunk.type === GAIN_MAP || holdsColourProfile(chunk)) return [chunk]
+    if (holdsExif(chunk)) return resized(bytes, chunk, reduceRawExif(chunk, inflate))
     if (chunk.type !== 'eXIf') return []
     const block = withoutExifPrefix(chunk.data)
     const length = reduceExif(block)

@@ -3,6 +3,7 @@ import { deflateSync } from 'node:zlib'
 import { MAX_JOINED_BYTES } from '../limits.ts'
 import { withoutExifPrefix } from '../metadata/exif.ts'
 import { blankExif } from '../metadata/exif-location.ts'
+import { reduceExif } from '../metadata/exif-strip.ts'
 import { blankOpaque } from '../metadata/opaque.ts'
 import { blankPhotoshop } from '../metadata/photoshop.ts'
 import { blankPositionText } from '../metadata/position-text.ts'
@@ -38,6 +39,26 @@ export function readRawProfile(chunk: Chunk, inflate: Inflate): Uint8Array | und
   return text && decodeProfile(text)?.profile
 }
 
+/** Keeps only the orientation of a raw EXIF profile. Returns the new length of the chunk's data. */
+export function reduceRawExif(chunk: Chunk, inflate: Inflate): number {
+  const profile = readRawProfile(chunk, inflate)
+  const exif = profile && withoutExifPrefix(profile)
+  const length = exif ? reduceExif(exif) : 0
+  if (!exif || length === 0) return 0
+  const digits = Buffer.from(`Exif\0\0${latin1(exif, 0, length)}`, 'latin1').toString('hex')
+  const text = bytesOf(`\nexif\n${String(digits.length / 2).padStart(8)}\n${digits}\n`)
+  const content = readText(chunk, inflate)
+  return content
+    ? writeText(chunk, content.start, content.isCompressed ? deflateSync(text) : text)
+    : 0
+}
+
+function writeText({ data }: Chunk, start: number, text: Uint8Array): number {
+  if (start + text.length > data.length) return 0
+  data.set(text, start)
+  return start + text.length
+}
+
 /** Returns the new length of the chunk's data, 0 if it must go, or undefined if it is unchanged. */
 export function blankText(chunk: Chunk, inflate: Inflate): number | undefined {
   if (holdsColourProfile(chunk)) return undefined
@@ -50,11 +71,7 @@ export function blankText(chunk: Chunk, inflate: Inflate): number | undefined {
   const blank = keyword.startsWith(RAW_PROFILE) ? blankRawProfile : blankPlain
   const found = blank(text, keyword)
   if (!found) return found === undefined ? 0 : undefined
-  if (!isCompressed) return chunk.data.length
-  const deflated = deflateSync(text, { level: 9 })
-  if (start + deflated.length > chunk.data.length) return 0
-  chunk.data.set(deflated, start)
-  return start + deflated.length
+  return isCompressed ? writeText(chunk, start, deflateSync(text, { level: 9 })) : chunk.data.length
 }
 
 function readText(

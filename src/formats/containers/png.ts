@@ -1,8 +1,17 @@
 import { corrupt } from '../error.ts'
+import { checkSize } from '../limits.ts'
 import { orient, readDisplay, withoutExifPrefix } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import type { Container, Picture } from '../types.ts'
-import { type Chunk, hasRightChecksum, isPng, PICTURE_CHUNKS, readChunks } from './png-chunks.ts'
+import {
+  type Chunk,
+  hasRightChecksum,
+  isPng,
+  PICTURE_CHUNKS,
+  readChunk,
+  readChunks,
+  SIGNATURE_RANGE,
+} from './png-chunks.ts'
 import { exif, removeLocation, strip } from './png-clean.ts'
 
 const INDEXED = 3
@@ -28,8 +37,8 @@ export const png: Container = {
 }
 
 function inspect(bytes: Uint8Array): Picture {
+  const header = readHeader(bytes)
   const chunks = readChunks(bytes)
-  const header = readHeader(bytes, chunks[0])
   const firstData = chunks.findIndex(({ type, data }) => type === 'IDAT' && data.length > 0)
   if (firstData === -1) throw corrupt('the PNG holds no picture')
   // Browsers heed these chunks only before the picture data.
@@ -55,12 +64,14 @@ function inspect(bytes: Uint8Array): Picture {
   }
 }
 
-function readHeader(bytes: Uint8Array, chunk: Chunk | undefined): Reader {
-  if (chunk?.type !== 'IHDR' || chunk.data.length !== 13) throw corrupt('the PNG has no header')
+function readHeader(bytes: Uint8Array): Reader {
+  const chunk = readChunk(new Reader(bytes), SIGNATURE_RANGE.end)
+  if (chunk.type !== 'IHDR' || chunk.data.length !== 13) throw corrupt('the PNG has no header')
   if (!hasRightChecksum(bytes, chunk)) throw corrupt('the PNG header fails its checksum')
   const header = new Reader(chunk.data)
   const isLegal =
     BIT_DEPTHS[header.u8(9)]?.includes(header.u8(8)) && header.u16(10) === 0 && header.u8(12) <= 1
   if (!isLegal) throw corrupt('the PNG header is not legal')
+  checkSize(header.u32(0), header.u32(4))
   return header
 }

@@ -1,5 +1,5 @@
 import { truncated, uncleanable, unlessDamaged } from '../error.ts'
-import { MAX_JOINED_BYTES, MAX_PIXEL_COUNT } from '../limits.ts'
+import { MAX_JOINED_BYTES, MAX_PART_COUNT, MAX_PIXEL_COUNT } from '../limits.ts'
 import { showsPosition } from '../metadata/opaque.ts'
 import { blankXmp, SPACE } from '../metadata/xmp-location.ts'
 import { anyOf, gaps, view } from '../ranges.ts'
@@ -104,15 +104,14 @@ function* pictureData(bytes: Uint8Array): Generator<Uint8Array> {
   }
 }
 
-/** Leaves out white space at the ends, and the long runs of it where metadata has been. */
+/** Leaves out the white space before each tag, which is where metadata has been. */
 function* withoutBlanks(text: Uint8Array): Generator<Uint8Array> {
-  const isBlank = (at: number): boolean => (text[at] ?? 0xff) <= SPACE
-  for (let start = 0; start < text.length; ) {
-    while (isBlank(start)) start++
-    const next = find(text, ' '.repeat('<rdf:RDF></rdf:RDF>'.length), start)
-    let end = next === -1 ? text.length : next
-    const after = end
-    while (end > start && isBlank(end - 1)) end--
+  for (let start = 0, count = 1; start < text.length; count++) {
+    // A large drawing goes on in one piece, so that its cost stays that of its bytes.
+    const next = count < MAX_PART_COUNT ? find(text, '<', start + 1) : -1
+    const after = next === -1 ? text.length : next
+    let end = after
+    while (end > start && (text[end - 1] ?? 0) <= SPACE) end--
     yield text.subarray(start, end)
     start = after
   }

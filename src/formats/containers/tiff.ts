@@ -12,9 +12,10 @@ import {
 import { displayOf, orient } from '../metadata/exif.ts'
 import { blankDirectories } from '../metadata/exif-location.ts'
 import { showsPosition } from '../metadata/opaque.ts'
-import { checkRanges, type Range, sparingPicture, view } from '../ranges.ts'
+import { checkRanges, type Range, view } from '../ranges.ts'
 import { startsWith } from '../search.ts'
 import type { Cleaned, ColorSpace, Container, Picture } from '../types.ts'
+import { guarded } from './guard.ts'
 
 // TIFF 6.0.
 
@@ -63,23 +64,15 @@ interface Page {
   data: Range[]
 }
 
-export const tiff: Container = {
+export const tiff: Container = guarded({
   // Canon's raw files begin as TIFF does.
   matches: (bytes) => hasTiffHeader(bytes) && !startsWith(bytes, 'CR\x02', 8),
   inspect,
   pictureData,
   exif: (bytes) => bytes,
-  removeLocation: (bytes) =>
-    sparingPicture(
-      () => pictureData(bytes),
-      () => removeLocation(bytes),
-    ),
-  strip: (bytes) =>
-    sparingPicture(
-      () => pictureData(bytes),
-      () => strip(bytes),
-    ),
-}
+  removeLocation,
+  strip,
+})
 
 function readPages(file: Directories): Page[] {
   const pages = new Map<number, Page>()
@@ -115,7 +108,7 @@ function inspect(bytes: Uint8Array): Picture {
   return {
     ...orient(Math.floor(number(WIDTH) ?? 0), Math.floor(number(HEIGHT) ?? 0), orientation),
     hasAlpha: number(EXTRA_SAMPLES) !== undefined || (number(SAMPLES_PER_PIXEL) ?? 1) > channels,
-    bitDepth: number(BITS_PER_SAMPLE) ?? 1,
+    bitDepth: Math.floor(number(BITS_PER_SAMPLE) ?? 1) || null,
     colorSpace,
     dpi,
   }

@@ -1,5 +1,5 @@
 import { corrupt } from '../error.ts'
-import { checkPartCount } from '../limits.ts'
+import { checkPartCount, checkSize } from '../limits.ts'
 import { readDisplay, withoutExifPrefix } from '../metadata/exif.ts'
 import { Reader } from '../reader.ts'
 import { startsWith } from '../search.ts'
@@ -40,6 +40,7 @@ function inspect(bytes: Uint8Array): Picture {
   const header = new Reader(chunks[0].data, 'little-endian')
   const width = header.uint(4, 3) + 1
   const height = header.uint(7, 3) + 1
+  checkSize(width, height)
   if (frames.length === 0 && (width !== still.width || height !== still.height)) {
     throw corrupt('the WebP header and its picture differ in size')
   }

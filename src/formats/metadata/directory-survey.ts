@@ -23,7 +23,8 @@ export const MAX_ENTRY_COUNT = 4 * MAX_PART_COUNT
 export interface Survey {
   /** Every directory that can be reached and read, but for those of GPS. */
   directories: Directory[]
-  /** What none of these accounts for: padding, GPS, damage, and what an editor left behind. */
+  gps: Directory[]
+  /** What none of these accounts for: padding, GPS values, damage, and what an editor left behind. */
   slack: Range[]
 }
 
@@ -55,6 +56,7 @@ export function checkDirectoryCount(count: number): void {
 /** Damage is passed over, and becomes slack. Only a broken limit throws. */
 export function survey(tiff: Directories): Survey {
   const directories: Directory[] = []
+  const gps: Directory[] = []
   const covered: Range[] = []
   // A set visits what is added while it is iterated, and each offset once, so loops end.
   const offsets = new Set([tiff.firstOffset])
@@ -85,9 +87,19 @@ export function survey(tiff: Directories): Survey {
         covered.push(range)
       }
     }
-    cost += directory.entries.length
+    const pointer = entryOf(directory, GPS_POINTER)
+    const own = pointer && unlessDamaged(() => tiff.read(tiff.numberAt(pointer, 0)))
+    if (own) {
+      gps.push(own)
+      covered.push({ start: own.at, end: own.end })
+    }
+    cost += directory.entries.length + (own?.entries.length ?? 0)
     checkEntryCount(cost)
     checkDirectoryCount(offsets.size)
   }
-  return { directories, slack: gaps(covered, { start: tiff.headerSize, end: tiff.reader.length }) }
+  return {
+    directories,
+    gps,
+    slack: gaps(covered, { start: tiff.headerSize, end: tiff.reader.length }),
+  }
 }

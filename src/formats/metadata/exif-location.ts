@@ -2,7 +2,7 @@ import { unlessDamaged } from '../error.ts'
 import { anyOf, checkRanges, clamp, type Range, view } from '../ranges.ts'
 import { startsWith } from '../search.ts'
 import { Directories, type Directory, type Entry, hasTiffHeader } from './directories.ts'
-import { checkEntryCount, dataRanges, GPS_POINTER, survey, THUMBNAIL } from './directory-survey.ts'
+import { dataRanges, GPS_POINTER, survey, THUMBNAIL } from './directory-survey.ts'
 import { reduceExif } from './exif-strip.ts'
 import { blankOpaque, showsPosition } from './opaque.ts'
 import { blankPhotoshop } from './photoshop.ts'
@@ -40,21 +40,13 @@ export function blankExif(exif: Uint8Array): boolean {
 /** The same for a TIFF file, but it throws where the directories break a limit. */
 export function blankDirectories(tiff: Directories): boolean {
   const { bytes } = tiff.reader
-  const { directories, slack } = survey(tiff)
+  const { directories, gps, slack } = survey(tiff)
   const entries = directories.flatMap((directory) => directory.entries)
   const removed = new Set<Entry>()
   const wiped: Range[] = []
 
-  let gpsEntryCount = 0
-  for (const pointer of entries.filter(({ tag }) => tag === GPS_POINTER)) {
-    const gps = unlessDamaged(() => tiff.read(tiff.numberAt(pointer, 0)))
-    gpsEntryCount += gps?.entries.length ?? 0
-    checkEntryCount(gpsEntryCount)
-    if (!gps?.entries.some((entry) => isCoordinate(tiff, entry))) continue
-    removed.add(pointer)
-    wiped.push({ start: gps.at, end: gps.end })
-    for (const entry of gps.entries) if (tiff.isInBounds(entry)) wiped.push(entry)
-  }
+  const gpsEntries = gps.flatMap((directory) => directory.entries)
+  const hasCoordinates = gpsEntries.some((entry) => isCoordinate(tiff, entry))
 
   const thumbnails = directories.map((directory) => thumbnailOf(tiff, directory))
   const values = entries.filter((entry) => tiff.isInBounds(entry) && mayHoldPosition(entry))
@@ -76,14 +68,18 @@ export function blankDirectories(tiff: Directories): boolean {
     }
   })
   // A GPS directory that is damaged, or that an editor only unlinked, lies in the slack.
-  const found = edited || removed.size > 0 || slack.some((gap) => showsPosition(view(bytes, gap)))
+  const found =
+    hasCoordinates ||
+    edited ||
+    removed.size > 0 ||
+    slack.some((gap) => showsPosition(view(bytes, gap)))
   if (!found) return false
 
   for (const entry of entries) {
     if (entry.tag === GPS_POINTER || isUnreadableNote(tiff, entry)) removed.add(entry)
   }
-  // A value short enough to sit in its entry goes with the entry.
-  for (const entry of removed) if (tiff.isInBounds(entry)) wiped.push(entry)
+  for (const { at, end } of gps) wiped.push({ start: at, end })
+  for (const entry of [...removed, ...gpsEntries]) if (tiff.isInBounds(entry)) wiped.push(entry)
   checkRanges(bytes, wiped)
   for (const { start, end } of [...wiped, ...slack]) bytes.fill(0, start, end)
   for (const directory of directories) tiff.removeEntries(directory, removed)

@@ -1,7 +1,7 @@
 import { MAX_PART_COUNT } from '../limits.ts'
 import type { Range } from '../ranges.ts'
 
-const MAX_ELEMENT_DEPTH = 64
+const MAX_ELEMENT_DEPTH = 32
 
 /** XMP may write any property as an attribute or as an element. The range covers all of it. */
 export interface Property extends Range {

@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { MAX_JOINED_BYTES } from '../limits.ts'
+import { anyOf, gaps, view } from '../ranges.ts'
 import { latin1 } from '../search.ts'
 import { showsPosition } from './opaque.ts'
 import { blankPositionText } from './position-text.ts'
@@ -10,6 +11,7 @@ export const SPACE = 0x20
 
 /** An embedded picture has its metadata at the start. */
 const MAX_BASE64_LENGTH = 256 * 1024
+const MIN_BULK_LENGTH = 4096
 
 // A writer chooses its own prefixes, and every drone maker its own namespace: only names count.
 const COORDINATE =
@@ -39,8 +41,14 @@ export function blankXmp(packet: Uint8Array): boolean {
       const others = values.filter(({ name }) => namesCoordinate(name) || accompaniesPosition(name))
       for (const { start, end } of [...positions, ...others]) xml.fill(SPACE, start, end)
     }
-    return blankPositionText(xml) || positions.length > 0
+    // Depth maps and the like are megabytes of Base64, which is slow to search and holds no words.
+    const text = gaps(values.filter(isBulkData), { start: 0, end: xml.length })
+    return anyOf(text, (range) => blankPositionText(view(xml, range))) || positions.length > 0
   })
+}
+
+function isBulkData({ value }: Property): boolean {
+  return value.length > MIN_BULK_LENGTH && /^\s{0,64}[\w+/]{64}/.test(value) && !value.includes('.')
 }
 
 function holdsPosition({ name, value }: Property): boolean {

@@ -1,0 +1,34 @@
+import { expect, it } from 'vitest'
+import { inspect } from '../../src/formats/inspect.ts'
+import { plainHeic } from '../fixtures/heif.ts'
+import { plainTiff } from '../fixtures/tiff.ts'
+import { plainMp4 } from '../fixtures/video.ts'
+import { checkInvariants } from './invariants.ts'
+import { cleaned } from './judges.ts'
+
+// What the fuzzer has found, each made as small as it can be.
+
+it('a TIFF with no bits to a sample states no depth', () => {
+  const file = plainTiff({ fields: [[258, { short: [0] }]] })
+  expect(inspect(file, ['tiff']).bitDepth).toBeNull()
+})
+
+it('an empty compressed item is not reported as a position', () => {
+  const file = plainHeic({ items: [{ type: 'mime', contentType: 'text/xml\0deflate', data: '' }] })
+  expect(cleaned(file, 'heic')).toEqual({ bytes: file, locationRemoved: false })
+})
+
+it('a HEIC whose picture begins in the header of its box is not cut inside that box', () => {
+  const file = plainHeic()
+  const extentAt = file.indexOf('iloc') + 18
+  file.writeUInt32BE(file.indexOf('mdat'), extentAt)
+  file.writeUInt32BE(4, extentAt + 4)
+  expect(checkInvariants(file)).toBe('accepted')
+  expect(cleaned(file, 'heic', 'strip').bytes).toHaveLength(file.length)
+})
+
+it('a track of positions that points at the header of its video is refused', () => {
+  const file = plainMp4({ tracks: [{ handler: 'meta', codec: 'camm', sample: 'position' }] })
+  file.writeUInt32BE(file.indexOf('moov') - 4, file.lastIndexOf('stco') + 12)
+  expect(() => cleaned(file, 'mp4')).toThrow(/overlaps/)
+})
