@@ -7,6 +7,7 @@ import { apiCors } from './headers.ts'
 import { openApiDocument } from './openapi.ts'
 import { accountEndpoints } from './routes/account.ts'
 import { albumEndpoints } from './routes/albums.ts'
+import { clientEndpoints } from './routes/clients.ts'
 import { hostEndpoints } from './routes/host.ts'
 import { imageEndpoints } from './routes/images.ts'
 import { moderationEndpoints } from './routes/moderation.ts'
@@ -30,6 +31,7 @@ export const SECTIONS: Record<string, Endpoint[]> = {
   Images: imageEndpoints,
   Albums: albumEndpoints,
   Account: accountEndpoints,
+  Clients: clientEndpoints,
   'Signing in': sessionEndpoints,
   Users: userEndpoints,
   Moderation: moderationEndpoints,
