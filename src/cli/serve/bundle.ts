@@ -34,7 +34,7 @@ export interface WorkerModule {
 
 /** All that running the Worker takes, so that a start need not load wrangler. */
 export interface Bundle {
-  /** What `wrangler deploy` would upload, the main module first. */
+  /** What `wrangler deploy` would upload. The main module is index.js. */
   modules: WorkerModule[]
   /** The bindings and flags of wrangler.toml, in Miniflare's terms. */
   options: SourcelessWorkerOptions

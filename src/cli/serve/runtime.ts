@@ -4,16 +4,25 @@ import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from 'min
 import { refusal } from '../client.ts'
 import { CommandError } from '../command-error.ts'
 import { withFileLock } from '../file-lock.js'
-import type { Bundle } from './bundle.ts'
+import type { Bundle, WorkerModule } from './bundle.ts'
 import { migrate } from './migrations.ts'
 
 const LOOPBACK = '127.0.0.1'
 const WORKER_NAME = 'tintype'
 
-const EDGE_WORKER = {
-  name: 'edge',
+const readScript = (name: string) => readFileSync(new URL(name, import.meta.url), 'utf8')
+
+const DRAIN_MODULE: WorkerModule = {
+  type: 'ESModule',
+  path: 'drain.worker.js',
+  contents: readScript('drain.worker.js'),
+}
+
+const CRON_WORKER = {
+  name: 'cron',
+  routes: ['*/cdn-cgi/handler/scheduled*'],
   modules: true,
-  script: readFileSync(new URL('edge.worker.js', import.meta.url), 'utf8'),
+  script: readScript('cron.worker.js'),
   compatibilityDate: '2026-08-15',
   compatibilityFlags: ['service_binding_extra_handlers'],
   serviceBindings: { WORKER: WORKER_NAME },
@@ -44,7 +53,7 @@ export function startRuntime(options: RuntimeOptions): Promise<Runtime> {
     // The port that was asked for opens last, so that whoever waits on it meets a working host.
     const miniflare = new Miniflare(miniflareOptions({ ...options, port: 0 }))
     try {
-      await migrate(await miniflare.getD1Database('DB', WORKER_NAME), options.bundle.migrations)
+      await migrate(await miniflare.getD1Database('DB'), options.bundle.migrations)
       await requireHealthy((await miniflare.ready).origin)
       if (options.port !== 0) await miniflare.setOptions(miniflareOptions(options))
       return { url: (await miniflare.ready).origin, stop: () => miniflare.dispose() }
@@ -64,9 +73,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
   const worker = {
     ...bundle.options,
     name: WORKER_NAME,
-    // Views skip the edge Worker, which has nothing to do for them.
-    routes: ['*/i/*'],
-    modules: bundle.modules,
+    modules: [DRAIN_MODULE, ...bundle.modules],
     bindings: { ...bundle.vars, ...vars },
   }
   return convertV4MiniflareOptions({
@@ -80,7 +87,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     logRequests: false,
     unsafeTriggerHandlers: true,
     handleStructuredLogs: ({ message }: { message: string }) => onLog(message),
-    workers: [EDGE_WORKER, worker],
+    workers: [worker, CRON_WORKER],
   })
 }
 

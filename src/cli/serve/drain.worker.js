@@ -1,42 +1,32 @@
-// Runs in workerd, in front of the local host, and does two things that Cloudflare's edge would.
+// Wraps the bundle on the local host. Workerd resets a connection whose body was left unread, so
+// a client that is still sending when a 401 or 413 comes would see a broken pipe, not the answer.
+// It is not a Worker of its own: over a service binding, a cut-off chunked body looks complete.
+import worker from './index.js'
 
-/** Miniflare itself answers on /cdn-cgi/local/scheduled only. */
-const CRON_PATH = '/cdn-cgi/handler/scheduled'
-/** Workerd discards this much of an unread body. With more, it resets the connection. */
+/** Workerd discards this much of an unread body by itself. */
 const DISCARDED_BY_WORKERD_BYTES = 64 * 1024
 const CHUNK_BYTES = 256 * 1024
 const MAX_DISCARD_MS = 2_000
 
 export default {
-  fetch(request, { WORKER }) {
-    const url = new URL(request.url)
-    if (url.pathname === CRON_PATH) return runCron(WORKER, url.searchParams)
+  ...worker,
+  fetch(request, env, ctx) {
+    if (!request.body) return worker.fetch(request, env, ctx)
     const length = Number(request.headers.get('Content-Length') ?? Number.POSITIVE_INFINITY)
-    if (!request.body || length <= DISCARDED_BY_WORKERD_BYTES) return WORKER.fetch(request)
-    return forwardUpload(WORKER, request, length)
+    if (length <= DISCARDED_BY_WORKERD_BYTES) return worker.fetch(request, env, ctx)
+    return forwardUpload(request, length, async (copy) => worker.fetch(copy, env, ctx))
   },
 }
 
-async function runCron(worker, query) {
-  const { outcome } = await worker.scheduled({
-    cron: query.get('cron') ?? undefined,
-    scheduledTime: query.has('time') ? new Date(Number(query.get('time'))) : undefined,
-  })
-  return new Response(outcome, { status: outcome === 'ok' ? 200 : 500 })
-}
-
-/**
- * A client that is still sending when a 401 or 413 comes would see a broken pipe, not the answer.
- * So the answer goes out at once, but is not ended until the rest of the upload has been read.
- */
-async function forwardUpload(worker, request, length) {
+/** A refusal goes out at once, but is not ended until the rest of the upload has been read. */
+async function forwardUpload(request, length, handle) {
   const upload = Number.isFinite(length)
     ? new FixedLengthStream(length)
     : new IdentityTransformStream()
-  const answered = worker.fetch(new Request(request, { body: upload.readable }))
+  const answered = handle(new Request(request, { body: upload.readable }))
   const allRead = relay(request.body, upload.writable, answered)
   const response = await answered
-  if (response.ok) return response
+  if (response.status < 400) return response
 
   const bytes = new Uint8Array(await response.arrayBuffer())
   const answer = new FixedLengthStream(bytes.length)
