@@ -1,0 +1,12 @@
+// Runs in workerd beside the local host, and gives its cron the documented address.
+// Miniflare itself answers on /cdn-cgi/local/scheduled only.
+export default {
+  async fetch(request, { WORKER }) {
+    const query = new URL(request.url).searchParams
+    const { outcome } = await WORKER.scheduled({
+      cron: query.get('cron') ?? undefined,
+      scheduledTime: query.has('time') ? new Date(Number(query.get('time'))) : undefined,
+    })
+    return new Response(outcome, { status: outcome === 'ok' ? 200 : 500 })
+  },
+}
