@@ -11,6 +11,7 @@ const COUNTED: Record<RateLimitName, string> = {
   memberUpload: 'uploads',
   signIn: 'attempts to sign in',
   report: 'reports',
+  zip: 'ZIP downloads',
 }
 
 /** Who is asking: a caller if they have shown a credential, and always an address. */

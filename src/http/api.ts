@@ -14,6 +14,7 @@ import { moderationEndpoints } from './routes/moderation.ts'
 import { sessionEndpoints } from './routes/sessions.ts'
 import { uploadEndpoints } from './routes/upload.ts'
 import { userEndpoints } from './routes/users.ts'
+import { zipEndpoints } from './routes/zip.ts'
 
 const describeApi = endpoint({
   method: 'GET',
@@ -30,6 +31,7 @@ export const SECTIONS: Record<string, Endpoint[]> = {
   Uploading: uploadEndpoints,
   Images: imageEndpoints,
   Albums: albumEndpoints,
+  Downloads: zipEndpoints,
   Account: accountEndpoints,
   Clients: clientEndpoints,
   'Signing in': sessionEndpoints,

@@ -21,6 +21,7 @@ const RATE_LIMIT_BINDINGS = {
   memberUpload: 'MEMBER_UPLOAD_LIMIT',
   signIn: 'SIGN_IN_LIMIT',
   report: 'REPORT_LIMIT',
+  zip: 'ZIP_LIMIT',
 } as const satisfies Record<RateLimitName, string>
 
 /** The bindings of wrangler.toml. The settings come beside them, as strings. */

@@ -36,6 +36,7 @@ export async function createHost({
     MEMBER_UPLOAD_LIMIT,
     SIGN_IN_LIMIT,
     REPORT_LIMIT,
+    ZIP_LIMIT: env.ZIP_LIMIT,
     DB: watchedDatabase(env.DB, watch),
     BUCKET: watchedBucket(env.BUCKET, watch, now),
     IMAGES: watchedImages(env.IMAGES, watch, images),

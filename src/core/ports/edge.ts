@@ -45,7 +45,7 @@ export interface EdgeCache {
   purge(tags: string[]): Promise<boolean>
 }
 
-export type RateLimitName = 'anonymousUpload' | 'memberUpload' | 'signIn' | 'report'
+export type RateLimitName = 'anonymousUpload' | 'memberUpload' | 'signIn' | 'report' | 'zip'
 
 export interface RateLimiter {
   allows(limit: RateLimitName, key: string): Promise<boolean>
