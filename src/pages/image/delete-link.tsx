@@ -1,0 +1,46 @@
+import { Hono } from 'hono'
+import { deleteByLink, findByDeleteLink } from '../../core/library/delete.ts'
+import type { SiteEnv } from '../../http/context.ts'
+import { Message } from '../parts/message.tsx'
+import { Stage } from '../parts/picture.tsx'
+import { sendView } from '../view.tsx'
+
+export const deleteLinkRoutes = new Hono<SiteEnv>()
+
+// Chat previews open links, so this only asks.
+deleteLinkRoutes.get('/d/:id/:token', async (c) => {
+  const image = await findByDeleteLink(c.var.deps, c.req.param('id'), c.req.param('token'))
+  const isPrivate = image.visibility === 'private'
+  const title = 'Delete this image?'
+  const body = (
+    <form method="post" class="panel stack">
+      <h1>{title}</h1>
+      {isPrivate ? <p>It is private, so it is not shown here.</p> : <Stage image={image} />}
+      <p>Its links will stop working wherever they were pasted. This cannot be undone.</p>
+      <div class="row">
+        <button type="submit" class="danger">
+          Delete it
+        </button>
+        <a class="button quiet" href={isPrivate ? '/' : `/v/${image.id}`}>
+          Keep it
+        </a>
+      </div>
+    </form>
+  )
+  return sendView(c, { title, body, shape: 'narrow' })
+})
+
+// The link is the whole credential, so there is no cookie to protect and no origin to check.
+deleteLinkRoutes.post('/d/:id/:token', async (c) => {
+  await deleteByLink(c.var.deps, c.req.param('id'), c.req.param('token'))
+  const title = 'The image was deleted'
+  const body = (
+    <Message title={title}>
+      <p>A forum or a chat that made its own copy may go on showing that.</p>
+      <a class="button" href="/">
+        Upload another
+      </a>
+    </Message>
+  )
+  return sendView(c, { title, body, shape: 'narrow' })
+})

@@ -1,0 +1,88 @@
+import { Hono } from 'hono'
+import { imageTags } from '../../core/cache-tags.ts'
+import { findImage, viewImage } from '../../core/library/view.ts'
+import type { Image } from '../../core/model.ts'
+import { cacheAsPage } from '../../http/caching.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { imageLinks, SIGNATURE_PARAM } from '../../http/links.ts'
+import type { View } from '../layout.tsx'
+import { withQuery } from '../navigation.ts'
+import { Codes, codesOf } from '../parts/codes.tsx'
+import { Icon } from '../parts/icon.tsx'
+import { Notice } from '../parts/notice.tsx'
+import { publicTitle, Stage } from '../parts/picture.tsx'
+import { callerOrNobody, sendSharedView, sendView } from '../view.tsx'
+import { Details, fileSummary } from './details.tsx'
+import { Unfurl } from './unfurl.tsx'
+
+export const imageRoutes = new Hono<SiteEnv>()
+
+imageRoutes.get('/v/:id', (c) => {
+  const { deps } = c.var
+  const id = c.req.param('id')
+  return deps.cache.serve(`/v/${encodeURIComponent(id)}`, c.req.raw, async () => {
+    const now = deps.now()
+    const image = await findImage(deps, id)
+    if (image.visibility !== 'private')
+      return sendSharedView(c, imageView(c, image), cacheAsPage([image], imageTags([image]), now))
+    const signature = c.req.query(SIGNATURE_PARAM) || undefined
+    const allowed = await viewImage(deps, await callerOrNobody(c), id, signature)
+    return sendView(c, imageView(c, allowed, signature))
+  })
+})
+
+function imageView(c: SiteContext, image: Image, signature?: string): View {
+  const { origin, deps } = c.var
+  const title = publicTitle(image)
+  const isPrivate = image.visibility === 'private'
+  const head = !isPrivate && (
+    <Unfurl
+      origin={origin}
+      siteName={deps.settings.SITE_NAME}
+      url={imageLinks(origin, image).page}
+      title={title}
+      description={image.description ?? fileSummary(image)}
+      image={image}
+    />
+  )
+  const body = (
+    <div class="showcase">
+      <Stage image={image} signature={signature} />
+      <div class="stack">
+        <h1 dir="auto">{title}</h1>
+        {image.description && (
+          <p class="prose" dir="auto">
+            {image.description}
+          </p>
+        )}
+        {isPrivate && !signature ? (
+          <Notice>
+            Only you can see this. To share it for a while,{' '}
+            <a href={`/library/${image.id}`}>make a signed link</a>.
+          </Notice>
+        ) : (
+          <Codes sets={[codesOf(origin, image, signature)]} />
+        )}
+        <Details image={image} />
+        <div class="row">
+          <a
+            class="button"
+            href={withQuery(imageLinks('', image, signature).original, { download: '1' })}
+          >
+            <Icon name="download" />
+            Download
+          </a>
+          <a
+            class="button quiet"
+            rel="nofollow"
+            href={withQuery(`/v/${image.id}/report`, { [SIGNATURE_PARAM]: signature })}
+          >
+            <Icon name="flag" />
+            Report
+          </a>
+        </div>
+      </div>
+    </div>
+  )
+  return { title, head, body, indexed: image.visibility === 'public' }
+}

@@ -1,0 +1,71 @@
+import type { FC } from 'hono/jsx'
+import type { Image } from '../../core/model.ts'
+import { FORMATS } from '../../formats/table.ts'
+import { imageLinks } from '../../http/links.ts'
+import { withQuery } from '../navigation.ts'
+import { type Preview, previewOf } from '../parts/preview.ts'
+
+/** GitHub's proxy and most forums' stop at 5 MB. */
+const MAX_UNFURLED_BYTES = 5_000_000
+
+/** The picture for a chat's card. Discord plays an animation only from a link that ends in .gif. */
+export function cardPicture(image: Image): Preview | null {
+  if (FORMATS[image.format].kind !== 'raster') return null
+  if (image.format !== 'gif' || image.bytes > MAX_UNFURLED_BYTES) return previewOf(image, 'large')
+  const { width, height } = image
+  return {
+    path: imageLinks('', image).original,
+    width: width ?? undefined,
+    height: height ?? undefined,
+  }
+}
+
+interface UnfurlProps {
+  origin: string
+  siteName: string
+  url: string
+  title: string
+  description: string
+  image: Image | undefined
+}
+
+/** What chats and forums read to make a card of a link. */
+export const Unfurl: FC<UnfurlProps> = ({ origin, siteName, url, title, description, image }) => {
+  const picture = image && cardPicture(image)
+  const video = image && FORMATS[image.format].kind === 'video' ? image : undefined
+  const properties = {
+    'og:type': 'website',
+    'og:site_name': siteName,
+    'og:url': url,
+    'og:title': title,
+    'og:description': description,
+    ...(picture && {
+      'og:image': origin + picture.path,
+      'og:image:width': picture.width,
+      'og:image:height': picture.height,
+      'og:image:alt': title,
+    }),
+    ...(video && {
+      'og:video': imageLinks(origin, video).original,
+      'og:video:type': FORMATS[video.format].contentType,
+      'og:video:width': video.width,
+      'og:video:height': video.height,
+    }),
+  }
+  return (
+    <>
+      {Object.entries(properties).map(
+        ([property, content]) => content && <meta property={property} content={String(content)} />,
+      )}
+      <meta name="description" content={description} />
+      <meta name="twitter:card" content={picture ? 'summary_large_image' : 'summary'} />
+      {picture && <meta name="twitter:image" content={origin + picture.path} />}
+      <link rel="canonical" href={url} />
+      <link
+        rel="alternate"
+        type="application/json+oembed"
+        href={origin + withQuery('/oembed', { url, format: 'json' })}
+      />
+    </>
+  )
+}

@@ -1,0 +1,119 @@
+import type { Child, FC } from 'hono/jsx'
+import { hasRole } from '../core/accounts/access.ts'
+import type { Caller } from '../core/model.ts'
+import type { Settings } from '../core/settings.ts'
+import { type AssetName, assetPath } from './assets.ts'
+import { Notice } from './parts/notice.tsx'
+
+const SECTIONS = { Upload: '/', Library: '/library', Albums: '/albums', Explore: '/explore' }
+
+export interface View {
+  title: string
+  body: Child
+  section?: keyof typeof SECTIONS | 'Account' | 'Admin'
+  /** `popup` leaves out the navigation. */
+  shape?: 'narrow' | 'popup'
+  head?: Child
+  scripts?: AssetName[]
+  /** Search engines are asked to pass over every other page. */
+  indexed?: boolean
+  withTurnstile?: boolean
+}
+
+/** Null is a visitor who is signed out. A shared page does not know, and is for `anyone`. */
+export type Viewer = Caller | null | 'anyone'
+
+type Site = Pick<Settings, 'SITE_NAME' | 'DONATE_URL' | 'CONTACT_URL'>
+
+interface LayoutProps {
+  view: View
+  site: Site | undefined
+  viewer: Viewer
+  notice?: string | undefined
+}
+
+export const Layout: FC<LayoutProps> = ({
+  view,
+  site = { SITE_NAME: 'Tintype' },
+  viewer,
+  notice,
+}) => (
+  <html lang="en">
+    <head>
+      <meta charset="utf-8" />
+      <meta name="viewport" content="width=device-width, initial-scale=1" />
+      <title>{`${view.title} · ${site.SITE_NAME}`}</title>
+      {!view.indexed && <meta name="robots" content="noindex" />}
+      {view.head}
+      <meta name="color-scheme" content="light dark" />
+      <link rel="stylesheet" href={assetPath('site.css')} />
+      <link rel="icon" href={assetPath('icon.svg')} type="image/svg+xml" />
+      {(view.scripts ?? []).map((name) => (
+        <script type="module" src={assetPath(name)} />
+      ))}
+    </head>
+    <body class={view.shape}>
+      <a class="skip" href="#main">
+        Skip to the content
+      </a>
+      <header class="masthead">
+        {view.shape === 'popup' ? (
+          <span class="brand">
+            <Brand name={site.SITE_NAME} />
+          </span>
+        ) : (
+          <Navigation name={site.SITE_NAME} section={view.section} viewer={viewer} />
+        )}
+      </header>
+      <main id="main">
+        {notice && <Notice tone="good">{notice}</Notice>}
+        {view.body}
+        <p class="toast" id="announcer" role="status" />
+      </main>
+      <footer class="colophon">
+        <span>{site.SITE_NAME}</span>
+        {view.shape !== 'popup' && <a href="/docs">API</a>}
+        {site.CONTACT_URL && <a href={site.CONTACT_URL}>Contact</a>}
+        {site.DONATE_URL && <a href={site.DONATE_URL}>Donate</a>}
+      </footer>
+    </body>
+  </html>
+)
+
+const Brand: FC<{ name: string }> = ({ name }) => (
+  <>
+    <img src={assetPath('icon.svg')} alt="" width="28" height="28" />
+    <span>{name}</span>
+  </>
+)
+
+const Navigation: FC<{ name: string; section: View['section']; viewer: Viewer }> = ({
+  name,
+  section,
+  viewer,
+}) => {
+  const caller = viewer === 'anyone' ? null : viewer
+  const links = Object.entries(SECTIONS).filter(
+    ([label]) => viewer !== null || label === 'Upload' || label === 'Explore',
+  )
+  if (hasRole(caller, 'moderator'))
+    links.push(['Admin', hasRole(caller, 'admin') ? '/admin' : '/admin/reports'])
+  const current = (label: string): 'page' | undefined => (label === section ? 'page' : undefined)
+  return (
+    <>
+      <a class="brand" href="/">
+        <Brand name={name} />
+      </a>
+      <nav aria-label="Site">
+        {links.map(([label, href]) => (
+          <a href={href} aria-current={current(label)}>
+            {label}
+          </a>
+        ))}
+      </nav>
+      <a class="whoami" href={viewer ? '/account' : '/sign-in'} aria-current={current('Account')}>
+        {viewer ? 'Account' : 'Sign in'}
+      </a>
+    </>
+  )
+}

@@ -1,0 +1,60 @@
+import type { SiteContext } from '../http/context.ts'
+
+/** A link names its notice and never carries the text, so nobody can put words on our pages. */
+const NOTICES = {
+  saved: 'Saved.',
+  deleted: 'Deleted.',
+  tagged: 'The tags were added.',
+  moved: 'Moved to the album.',
+  removed: 'Taken out of the album.',
+  revoked: 'Revoked.',
+  'passkey-added': 'The passkey was added. You can now sign in with it.',
+  'passkey-removed': 'The passkey was removed.',
+  welcome: 'You are signed in. Add a passkey, so that you can sign in again without a link.',
+  'signed-out': 'You are signed out.',
+  'account-deleted': 'The account and its images were deleted.',
+  dismissed: 'The report was dismissed.',
+  'taken-down': 'The image was taken down.',
+  unblocked: 'The file can be uploaded again.',
+  suspended: 'The user is suspended.',
+  reinstated: 'The user is reinstated.',
+}
+
+export type NoticeName = keyof typeof NOTICES
+
+const SOME_ORIGIN = 'https://host.invalid'
+
+export function noticeOf(c: SiteContext): string | undefined {
+  const name = c.req.query('done') ?? ''
+  return Object.hasOwn(NOTICES, name) ? NOTICES[name as NoticeName] : undefined
+}
+
+/** A path with some parameters set, and those that are null or undefined taken away. */
+export function withQuery(
+  path: string,
+  changes: Record<string, string | null | undefined>,
+): string {
+  const { pathname, searchParams, hash } = new URL(path, SOME_ORIGIN)
+  for (const [name, value] of Object.entries(changes)) {
+    if (value) searchParams.set(name, value)
+    else searchParams.delete(name)
+  }
+  return `${pathname}${searchParams.size > 0 ? `?${searchParams}` : ''}${hash}`
+}
+
+export function currentPath(c: SiteContext): string {
+  return withQuery(c.req.url, { done: null })
+}
+
+/** A path from a form or a query, unless a browser would take it to another site. */
+export function localPath(given: string | undefined, otherwise: string): string {
+  const url = given?.startsWith('/') ? URL.parse(given, SOME_ORIGIN) : null
+  return url?.origin === SOME_ORIGIN && !url.pathname.startsWith('//')
+    ? url.pathname + url.search
+    : otherwise
+}
+
+/** Ends a POST, so that a reload does not repeat it. */
+export function goTo(c: SiteContext, path: string, done?: NoticeName): Response {
+  return c.redirect(withQuery(path, { done }), 303)
+}

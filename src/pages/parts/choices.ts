@@ -1,0 +1,33 @@
+import type { Role, Visibility } from '../../core/model.ts'
+
+export type Choices = [value: string, label: string][]
+
+export const VISIBILITY_LABELS: Record<Visibility, string> = {
+  unlisted: 'Unlisted',
+  public: 'Public',
+  private: 'Private',
+}
+
+export const VISIBILITY_CHOICES: Choices = [
+  ['unlisted', 'Unlisted: anyone with the link'],
+  ['public', 'Public: shown in Explore'],
+  ['private', 'Private: only you'],
+]
+
+export const DURATION_CHOICES: Choices = [
+  ['1h', 'After an hour'],
+  ['1d', 'After a day'],
+  ['7d', 'After a week'],
+  ['30d', 'After 30 days'],
+  ['365d', 'After a year'],
+]
+
+export const ROLE_LABELS: Record<Role, string> = {
+  user: 'User',
+  moderator: 'Moderator',
+  admin: 'Admin',
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}

@@ -1,0 +1,69 @@
+import type { FC } from 'hono/jsx'
+import type { Image } from '../../core/model.ts'
+import { type EmbedCodes, embedCodes } from '../../http/embed.ts'
+import { imageLinks } from '../../http/links.ts'
+import { Icon } from './icon.tsx'
+
+export type CodeSet = EmbedCodes & { url: string }
+export type CodeKind = keyof CodeSet
+
+const KINDS: { kind: CodeKind; button: string; label: string }[] = [
+  { kind: 'url', button: 'Link', label: 'Direct link' },
+  { kind: 'bbcode', button: 'BBCode', label: 'BBCode, full size' },
+  { kind: 'bbcodeThumbnail', button: 'Thumbnail', label: 'BBCode, linked thumbnail' },
+  { kind: 'bbcodeLarge', button: 'Large', label: 'BBCode, large and linked' },
+  { kind: 'markdown', button: 'Markdown', label: 'Markdown' },
+  { kind: 'html', button: 'HTML', label: 'HTML' },
+]
+
+export function codesOf(origin: string, image: Image, signature?: string): CodeSet {
+  const links = imageLinks(origin, image, signature)
+  return { url: links.url, ...embedCodes(image, links) }
+}
+
+/** A script leaves one box in sight, and each button copies its own. Without one, all six show. */
+export const Codes: FC<{ sets: CodeSet[]; many?: boolean }> = ({ sets, many }) => (
+  <div class="codes">
+    <div class="chips with-script">
+      <span class="chips-label" aria-hidden="true">
+        <Icon name="copy" />
+        Copy
+      </span>
+      {KINDS.map(({ kind, button }) => (
+        <button type="button" data-kind={kind} class={kind === 'url' ? 'current' : undefined}>
+          <span class="unseen">{many ? 'Copy all: ' : 'Copy '}</span>
+          {button}
+        </button>
+      ))}
+    </div>
+    {KINDS.map(({ kind, label }) => {
+      const text = sets.map((set) => set[kind]).join('\n')
+      return (
+        // biome-ignore lint/a11y/noLabelWithoutControl: either branch is a control
+        <label class={kind === 'url' ? 'code current' : 'code'} data-kind={kind}>
+          <span>{label}</span>
+          {many ? (
+            <textarea readonly rows={3} wrap="off">
+              {text}
+            </textarea>
+          ) : (
+            <input type="text" readonly value={text} />
+          )}
+        </label>
+      )
+    })}
+  </div>
+)
+
+/** One piece of text to take away, such as a link or a token. */
+export const CopyBox: FC<{ label: string; value?: string }> = ({ label, value }) => (
+  <div class="copy-box">
+    <label class="code">
+      <span>{label}</span>
+      <input type="text" readonly value={value} />
+    </label>
+    <button type="button" class="with-script" data-copy>
+      Copy<span class="unseen">: {label}</span>
+    </button>
+  </div>
+)

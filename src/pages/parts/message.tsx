@@ -1,0 +1,33 @@
+import type { FC, PropsWithChildren } from 'hono/jsx'
+import { Icon, type IconName } from './icon.tsx'
+
+/** A page that has one thing to say. */
+export const Message: FC<PropsWithChildren<{ title: string; mark?: string; icon?: IconName }>> = ({
+  title,
+  mark,
+  icon = 'check',
+  children,
+}) => (
+  <div class="message">
+    <div class="mark" aria-hidden="true">
+      {mark ?? <Icon name={icon} />}
+    </div>
+    <h1>{title}</h1>
+    {children}
+  </div>
+)
+
+/** Stands where a list would be. */
+export const Empty: FC<PropsWithChildren<{ title: string; icon?: IconName }>> = ({
+  title,
+  icon = 'picture',
+  children,
+}) => (
+  <div class="message empty">
+    <div class="mark" aria-hidden="true">
+      <Icon name={icon} />
+    </div>
+    <h2>{title}</h2>
+    {children}
+  </div>
+)

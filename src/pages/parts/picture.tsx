@@ -1,0 +1,66 @@
+import type { FC } from 'hono/jsx'
+import type { Image } from '../../core/model.ts'
+import { FORMATS } from '../../formats/table.ts'
+import { imageLinks } from '../../http/links.ts'
+import { largePreviewOf, previewOf } from './preview.ts'
+
+/** What anyone may call an image. Its file's name is for its owner alone. */
+export function publicTitle(image: Image): string {
+  const { label, kind } = FORMATS[image.format]
+  return image.title ?? `${label} ${kind === 'video' || kind === 'document' ? kind : 'image'}`
+}
+
+export function ownTitle(image: Image): string {
+  return image.title ?? image.name ?? publicTitle(image)
+}
+
+interface PictureProps {
+  image: Image
+  signature?: string | undefined
+}
+
+export const Thumbnail: FC<PictureProps & { alt?: string }> = ({ image, signature, alt = '' }) => {
+  const preview = previewOf(image, 'thumb', signature)
+  return preview ? (
+    <img class="thumb" src={preview.path} alt={alt} width="300" height="300" loading="lazy" />
+  ) : (
+    <span class="thumb blank">
+      {FORMATS[image.format].label}
+      {alt && <span class="unseen">: {alt}</span>}
+    </span>
+  )
+}
+
+/** The picture, the player, or a way to open what a page cannot show. */
+export const Stage: FC<PictureProps> = ({ image, signature }) => {
+  const { kind, label } = FORMATS[image.format]
+  const { url } = imageLinks('', image, signature)
+  const preview = largePreviewOf(image, signature)
+  return (
+    <div class="stage">
+      {preview ? (
+        <a href={url} title="Open at full size">
+          <img
+            src={preview.path}
+            alt={publicTitle(image)}
+            width={preview.width}
+            height={preview.height}
+          />
+        </a>
+      ) : kind === 'video' ? (
+        // biome-ignore lint/a11y/useMediaCaption: an upload comes with no captions
+        <video src={url} controls playsinline preload="metadata" aria-label={publicTitle(image)} />
+      ) : (
+        <div class="message">
+          <div class="mark" aria-hidden="true">
+            {label}
+          </div>
+          {kind !== 'document' && <p>Most browsers cannot show {label} files.</p>}
+          <a class="button" href={url}>
+            Open the {label} file
+          </a>
+        </div>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,44 @@
+import type { Image } from '../../core/model.ts'
+import {
+  defaultRendition,
+  planTransformation,
+  renditionDimensions,
+  type Size,
+} from '../../core/renditions/spec.ts'
+import { MIB } from '../../core/units.ts'
+import { FORMATS } from '../../formats/table.ts'
+import { imageLinks } from '../../http/links.ts'
+
+/** Up to here the original is shown: it is sharper, and costs no transformation. */
+const LIGHT_BYTES = 1.5 * MIB
+
+/** A picture that an `<img>` can show. */
+export interface Preview {
+  path: string
+  width: number | undefined
+  height: number | undefined
+}
+
+function previewAt(path: string, image: Image, size: Size): Preview {
+  const { width, height } = renditionDimensions(image, size) ?? {}
+  return { path, width, height }
+}
+
+function wholePicture(image: Image, signature?: string): Preview | null {
+  const { kind, shownByBrowsers } = FORMATS[image.format]
+  if (kind === 'video' || !(shownByBrowsers || image.display)) return null
+  return previewAt(imageLinks('', image, signature).url, image, 'full')
+}
+
+/** The rendition where one can be made, or else the whole picture. Null if there is neither. */
+export function previewOf(image: Image, size: Size, signature?: string): Preview | null {
+  const whole = wholePicture(image, signature)
+  if (!whole || !planTransformation(image, defaultRendition(image, size))) return whole
+  return previewAt(imageLinks('', image, signature).sized(size), image, size)
+}
+
+/** For showing one picture as large as the window allows. */
+export function largePreviewOf(image: Image, signature?: string): Preview | null {
+  const isLight = image.bytes <= LIGHT_BYTES || image.animated
+  return isLight ? wholePicture(image, signature) : previewOf(image, 'large', signature)
+}

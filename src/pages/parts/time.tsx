@@ -1,0 +1,20 @@
+import type { FC } from 'hono/jsx'
+import { isoTime } from '../../http/present.ts'
+
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ')
+
+/** Reads the text itself, because a camera's clock has no zone to convert from. */
+export function dateText(iso: string): string {
+  const [year, month, day] = iso.slice(0, 10).split('-').map(Number)
+  return `${day} ${MONTHS[(month ?? 1) - 1]} ${year}`
+}
+
+/** In UTC and never relative, since the page may be cached. A script makes it local. */
+export const Time: FC<{ at: number; exact?: boolean }> = ({ at, exact }) => {
+  const iso = isoTime(at)
+  return (
+    <time datetime={iso} data-exact={exact ? '' : undefined}>
+      {exact ? `${dateText(iso)}, ${iso.slice(11, 16)} UTC` : dateText(iso)}
+    </time>
+  )
+}

@@ -1,0 +1,131 @@
+import type { FC } from 'hono/jsx'
+import type { Album } from '../../core/model.ts'
+import { largestSizeLimit, type Settings } from '../../core/settings.ts'
+import { formatBytes } from '../../core/units.ts'
+import { fileTooLarge } from '../../core/upload/examine.ts'
+import { FORMATS } from '../../formats/table.ts'
+import type { FormState } from '../forms.ts'
+import { AlbumField } from '../parts/album-field.tsx'
+import { DURATION_CHOICES, VISIBILITY_CHOICES } from '../parts/choices.ts'
+import { FormError, Select, TextField } from '../parts/fields.tsx'
+import { Icon } from '../parts/icon.tsx'
+import { AllCodes, PendingCard } from './cards.tsx'
+
+export interface UploadFormProps {
+  settings: Settings
+  form: FormState
+  /** Null without an account, which albums and private images need. */
+  albums: Album[] | null
+  turnstileKey: string | undefined
+  forForum?: boolean
+}
+
+/** Types and extensions both, because some systems know no type for HEIC or JPEG XL. */
+export function acceptedFiles({ ALLOWED_FORMATS }: Settings): string[] {
+  return ALLOWED_FORMATS.flatMap((name) => [
+    FORMATS[name].contentType,
+    `.${FORMATS[name].extension}`,
+  ])
+}
+
+export const UploadForm: FC<UploadFormProps> = (props) => {
+  const { settings, form, albums, turnstileKey } = props
+  const limit = largestSizeLimit(settings)
+  return (
+    <form
+      id="upload"
+      class="uploader"
+      method="post"
+      action="/"
+      enctype="multipart/form-data"
+      data-max-bytes={limit}
+      data-too-large={fileTooLarge(limit).message}
+    >
+      <div class="stack">
+        <FormError
+          form={form}
+          fields={['title', 'expiresIn', 'visibility', ...(albums ? ['album'] : [])]}
+        />
+        {form.error && <p class="hint">Nothing was uploaded. Choose the files again.</p>}
+        {turnstileKey && (
+          <>
+            <div id="turnstile" data-sitekey={turnstileKey} />
+            <p class="notice without-script">
+              Uploading without an account needs JavaScript, for a check against robots.
+            </p>
+          </>
+        )}
+        <div class="plate">
+          <Icon name="upload" />
+          <p class="plate-title with-script">Drop or paste images</p>
+          <label class="button primary" for="files">
+            Choose files
+          </label>
+          <input
+            id="files"
+            type="file"
+            name="file"
+            multiple
+            required
+            accept={acceptedFiles(settings).join(',')}
+          />
+          <button type="submit" class="primary without-script">
+            Upload
+          </button>
+          <p class="plate-limits">
+            {settings.ALLOWED_FORMATS.map((name) => FORMATS[name].label).join(', ')}.{' '}
+            <span>Up to {formatBytes(limit)} each.</span>
+          </p>
+        </div>
+        <AllCodes sets={[]} />
+        <ul class="cards" id="cards" aria-label="Uploads" />
+        <template id="card">
+          <PendingCard editable={albums !== null && !props.forForum} />
+        </template>
+      </div>
+      <Options {...props} />
+    </form>
+  )
+}
+
+const Options: FC<UploadFormProps> = ({ form, albums, forForum }) => (
+  <section class="panel options" aria-labelledby="options">
+    <h2 id="options">For the next upload</h2>
+    {!forForum && (
+      <TextField
+        form={form}
+        name="title"
+        label="Caption"
+        input={{ maxlength: 200, autocomplete: 'off' }}
+      />
+    )}
+    {albums && <AlbumField form={form} albums={albums} placeholder="None, or a new name" />}
+    {!forForum && (
+      <Select
+        form={form}
+        name="visibility"
+        label="Visibility"
+        choices={VISIBILITY_CHOICES.filter(([value]) => albums || value !== 'private')}
+      />
+    )}
+    <Select
+      form={form}
+      name="expiresIn"
+      label="Delete automatically"
+      choices={[['', 'Never'], ...DURATION_CHOICES]}
+    />
+    {/* In a plain form this field would follow the files, where it is too late. */}
+    <div class="with-script">
+      <Select
+        form={form}
+        name="metadata"
+        label="Metadata"
+        choices={[
+          ['', 'Remove the location'],
+          ['strip', 'Remove all of it'],
+          ['keep', 'Keep all, with the location'],
+        ]}
+      />
+    </div>
+  </section>
+)

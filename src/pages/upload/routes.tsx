@@ -1,0 +1,113 @@
+import { Hono } from 'hono'
+import { hasRole } from '../../core/accounts/access.ts'
+import type { Fields } from '../../http/body/upload-body.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { reportRouteError } from '../../http/errors.ts'
+import { queryFields } from '../../http/input.ts'
+import { type BatchItem, receiveBatch } from '../../http/uploads.ts'
+import { type FormState, formState } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { recentAlbums } from '../parts/album-field.tsx'
+import { counted } from '../parts/choices.ts'
+import { codesOf } from '../parts/codes.tsx'
+import { Message } from '../parts/message.tsx'
+import { callerOrNobody, sendView } from '../view.tsx'
+import { AllCodes, FailedCard, UploadedCard } from './cards.tsx'
+import { UploadForm, type UploadFormProps } from './form.tsx'
+
+export const uploadRoutes = new Hono<SiteEnv>()
+
+uploadRoutes.get('/', async (c) => sendView(c, await uploadView(c, formState(queryFields(c)))))
+
+// The form without JavaScript, and a phone's "Share".
+uploadRoutes.post('/', async (c) => {
+  let fields: Fields = []
+  let items: BatchItem[]
+  try {
+    items = await receiveBatch(c, (read) => {
+      fields = read
+    })
+  } catch (thrown) {
+    const error = reportRouteError(c, thrown)
+    return sendView(c, await uploadView(c, formState(fields, error)), error)
+  }
+  const failures = items.flatMap((item) => ('error' in item ? [item.error] : []))
+  const view = resultView(c, items, hasRole(await callerOrNobody(c), 'user'))
+  return sendView(c, view, failures.length === items.length ? failures[0] : undefined)
+})
+
+/** Null when this visitor may not upload. */
+export async function uploadFormProps(
+  c: SiteContext,
+  form: FormState,
+): Promise<UploadFormProps | null> {
+  const { deps } = c.var
+  const caller = await callerOrNobody(c)
+  if (!caller && !deps.settings.PUBLIC_UPLOADS) return null
+  return {
+    settings: deps.settings,
+    form,
+    albums: caller && hasRole(caller, 'user') ? await recentAlbums(deps, caller) : null,
+    turnstileKey: caller ? undefined : deps.settings.TURNSTILE_SITE_KEY,
+  }
+}
+
+async function uploadView(c: SiteContext, form: FormState): Promise<View> {
+  const props = await uploadFormProps(c, form)
+  const common = { title: 'Upload images', section: 'Upload', indexed: true } as const
+  if (!props) {
+    const body = (
+      <Message title="Sign in to upload" icon="upload">
+        <p>
+          {form.error && 'Nothing was uploaded. '}
+          {c.var.deps.settings.SITE_NAME} takes images from its members.
+        </p>
+        <a class="button primary" href="/sign-in">
+          Sign in
+        </a>
+      </Message>
+    )
+    return { ...common, body, shape: 'narrow' }
+  }
+  const body = (
+    <>
+      <div class="heading">
+        <h1>Upload images</h1>
+        <p>Get a link that shows in any forum, chat or page.</p>
+      </div>
+      <UploadForm {...props} />
+    </>
+  )
+  return { ...common, body, withTurnstile: props.turnstileKey !== undefined }
+}
+
+function resultView(c: SiteContext, items: BatchItem[], editable: boolean): View {
+  const { origin } = c.var
+  const sets = items.flatMap((item) => ('error' in item ? [] : [codesOf(origin, item.image)]))
+  const failed = items.length - sets.length
+  const title =
+    sets.length === 0
+      ? 'Nothing was uploaded'
+      : `${counted(sets.length, 'image')} uploaded${failed > 0 ? `, ${failed} failed` : ''}`
+  const body = (
+    <div class="stack column">
+      <div class="heading">
+        <h1>{title}</h1>
+        <a class="button" href="/">
+          {sets.length === 0 ? 'Try again' : 'Upload more'}
+        </a>
+      </div>
+      {sets.length > 1 && <AllCodes sets={sets} />}
+      <ul class="cards">
+        {items.map((item) =>
+          'error' in item ? (
+            <FailedCard name={item.name} reason={item.error.message} />
+          ) : (
+            <UploadedCard origin={origin} upload={item} editable={editable} />
+          ),
+        )}
+      </ul>
+    </div>
+  )
+  return { title, body, section: 'Upload' }
+}

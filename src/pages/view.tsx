@@ -1,0 +1,73 @@
+import type { Child } from 'hono/jsx'
+import { AppError } from '../core/error.ts'
+import type { Caller } from '../core/model.ts'
+import { PRIVATE } from '../http/caching.ts'
+import type { SiteContext } from '../http/context.ts'
+import { errorHeaders } from '../http/problem.ts'
+import { Layout, type View, type Viewer } from './layout.tsx'
+import { noticeOf } from './navigation.ts'
+
+export const TURNSTILE_ORIGIN = 'https://challenges.cloudflare.com'
+
+function securityPolicy({ withTurnstile }: View): string {
+  return [
+    "default-src 'none'",
+    withTurnstile
+      ? `script-src 'self' ${TURNSTILE_ORIGIN}; frame-src ${TURNSTILE_ORIGIN}`
+      : "script-src 'self'",
+    "style-src 'self'",
+    // A preview of a file that is still on its way is a blob.
+    "img-src 'self' blob:",
+    "media-src 'self'",
+    "connect-src 'self'",
+    "manifest-src 'self'",
+    "form-action 'self'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ')
+}
+
+// No page sends Cross-Origin-Opener-Policy: the forum's popup passes through the sign-in page, and
+// must still have its opener afterwards.
+function respond(view: View, page: Child, status: number, headers: object): Response {
+  return new Response(`<!doctype html>${page}`, {
+    status,
+    headers: {
+      'Content-Type': 'text/html; charset=utf-8',
+      'Content-Security-Policy': securityPolicy(view),
+      ...(!view.indexed && { 'X-Robots-Tag': 'noindex' }),
+      ...headers,
+    },
+  })
+}
+
+/** A bad credential is as good as none here: a 401 would show that a private thing exists. */
+export async function callerOrNobody(c: SiteContext): Promise<Caller | null> {
+  try {
+    return (await c.var.visitor()).caller
+  } catch (error) {
+    if (error instanceof AppError && error.status < 500) return null
+    throw error
+  }
+}
+
+/** A page for this visitor alone. With an error, it has that error's status and headers. */
+export async function sendView(c: SiteContext, view: View, error?: AppError): Promise<Response> {
+  // Bad settings or a database that is down must not stop the page that says so.
+  const settings = c.var.deps?.settings
+  const viewer: Viewer = settings
+    ? await callerOrNobody(c).catch(() => 'anyone' as const)
+    : 'anyone'
+  const page = <Layout view={view} site={settings} viewer={viewer} notice={noticeOf(c)} />
+  return respond(view, page, error?.status ?? 200, error ? errorHeaders(error) : PRIVATE)
+}
+
+/** A page that is the same for everyone, and so may be kept by a cache that ignores cookies. */
+export function sendSharedView(c: SiteContext, view: View, caching: object): Response {
+  return respond(
+    view,
+    <Layout view={view} site={c.var.deps.settings} viewer="anyone" />,
+    200,
+    caching,
+  )
+}
