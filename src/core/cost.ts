@@ -19,10 +19,10 @@ export type Quantities = Partial<Record<Meter, number>>
 export const OPERATIONS = {
   /** By a member, with a phone's file name. Each word of a name or a tag is a few rows. */
   upload: { r2Writes: 1, rowsRead: 28, rowsWritten: 28 },
-  /** Of a rendition, which reads two more rows than an original does. */
+  /** Of a rendition, which reads a row more than an original does. */
   miss: { r2Reads: 1, rowsRead: 4 },
   /** The view that makes it. */
-  rendition: { r2Reads: 2, r2Writes: 1, rowsRead: 9, rowsWritten: 4, transformations: 1 },
+  rendition: { r2Reads: 2, r2Writes: 1, rowsRead: 11, rowsWritten: 4, transformations: 1 },
   /** With nothing to delete, and a full page of old objects to check for orphans. */
   cron: { r2Writes: 1, rowsRead: 223, rowsWritten: 1 },
 } as const satisfies Record<string, Quantities>
