@@ -1,16 +1,26 @@
 import { expect, it } from 'vitest'
 import { inspect } from '../../src/formats/inspect.ts'
+import { concat, le } from '../fixtures/bytes.ts'
 import { plainHeic } from '../fixtures/heif.ts'
+import { exifSegment, plainJpeg, withSegments } from '../fixtures/jpeg.ts'
 import { plainTiff } from '../fixtures/tiff.ts'
 import { plainMp4 } from '../fixtures/video.ts'
 import { checkInvariants } from './invariants.ts'
 import { cleaned } from './judges.ts'
 
-// What the fuzzer has found, each made as small as it can be.
+// What fuzzing has found, each made as small as it can be.
 
 it('a TIFF with no bits to a sample states no depth', () => {
   const file = plainTiff({ fields: [[258, { short: [0] }]] })
   expect(inspect(file, ['tiff']).bitDepth).toBeNull()
+})
+
+it('EXIF whose directories overlap by the thousand is dropped, not walked', async () => {
+  const offsets = Array.from({ length: 1000 }, (_, index) => 4026 + 2 * index)
+  const first = concat('II*\0', le(4, 8), le(2, 1, 0x014a, 4), le(4, 1000, 26, 0, ...offsets))
+  const block = concat(first, Buffer.alloc(6000, le(2, 200)))
+  const { bytes } = cleaned(withSegments(await plainJpeg(), exifSegment(block)), 'jpeg')
+  expect(bytes.includes(le(2, 200, 200))).toBe(false)
 })
 
 it('an empty compressed item is not reported as a position', () => {

@@ -1,5 +1,5 @@
 import { unlessDamaged } from '../error.ts'
-import { MAX_EMBEDDED_COUNT } from '../limits.ts'
+import { MAX_CHILD_COUNT, MAX_EMBEDDED_COUNT } from '../limits.ts'
 import type { Range } from '../ranges.ts'
 import { find } from '../search.ts'
 import { findBox, readBoxes } from './boxes.ts'
@@ -54,6 +54,6 @@ function jpegLength(bytes: Uint8Array): number {
 }
 
 function videoLength(bytes: Uint8Array): number {
-  const { boxes } = readBoxes(bytes)
+  const { boxes } = readBoxes(bytes, MAX_CHILD_COUNT)
   return findBox(boxes, 'moov') ? (boxes.at(-1)?.end ?? 0) : 0
 }

@@ -36,14 +36,16 @@ export function readTracks(boxes: Box[]): Track[] {
   return traks.map((box) => {
     const media = childrenOf(findBox(childrenOf(box), 'mdia'))
     const table = childrenOf(findBox(media, 'minf', 'stbl'))
-    const handler = findBox(media, 'hdlr')?.data
+    const handler = latin1(findBox(media, 'hdlr')?.data ?? new Uint8Array(), 8, 12)
     const descriptions = findBox(table, 'stsd')?.data.subarray(8)
     const sizes = (findBox(table, 'stsz') ?? findBox(table, 'stz2'))?.data
-    const chunks = readChunks(table, allowance)
+    // Older QuickTime sound gives every sample the size 1, whatever it takes once compressed.
+    const isUnsized = handler === 'soun' && sizes !== undefined && new Reader(sizes).u32(4) === 1
+    const chunks = isUnsized ? [] : readChunks(table, allowance)
     allowance -= chunks.length
     return {
       box,
-      handler: handler ? latin1(handler, 8, 12) : '',
+      handler,
       description: descriptions && readBoxes(descriptions).boxes[0],
       sampleCount: sizes ? new Reader(sizes).u32(8) : 0,
       chunks,

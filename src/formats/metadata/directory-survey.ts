@@ -18,7 +18,10 @@ const JPEG_TABLE_POINTERS = [0x0207, 0x0208, 0x0209]
 const MAX_JPEG_TABLE_BYTES = 272
 
 /** Entries and strips in all the directories of one file. */
-export const MAX_ENTRY_COUNT = 4 * MAX_PART_COUNT
+const MAX_ENTRY_COUNT = 4 * MAX_PART_COUNT
+const MIN_ENTRY_ALLOWANCE = 256
+/** In entries. */
+const FAILED_READ_COST = 16
 
 export interface Survey {
   /** Every directory that can be reached and read, but for those of GPS. */
@@ -58,48 +61,51 @@ export function survey(tiff: Directories): Survey {
   const directories: Directory[] = []
   const gps: Directory[] = []
   const covered: Range[] = []
+  // Entries take room, so a small block that seems to hold very many has directories that overlap.
+  let allowance = Math.min(MAX_ENTRY_COUNT, MIN_ENTRY_ALLOWANCE + tiff.reader.length / 4)
+  const spend = (entryCount: number): void => {
+    allowance -= entryCount
+    if (allowance < 0) throw corrupt('it has more TIFF entries than it has room for')
+  }
+  const read = (offset: () => number): Directory | undefined => {
+    const directory = unlessDamaged(() => tiff.read(offset()))
+    spend(directory?.entries.length ?? FAILED_READ_COST)
+    if (directory) covered.push({ start: directory.at, end: directory.end })
+    return directory
+  }
+  const numbers = (directory: Directory, tags: number[]): number[] =>
+    directory.entries
+      .filter((entry) => tags.includes(entry.tag) && tiff.isInBounds(entry))
+      .flatMap((entry) => {
+        spend(entry.count)
+        return Array.from({ length: entry.count }, (_, index) => tiff.numberAt(entry, index))
+      })
+
   // A set visits what is added while it is iterated, and each offset once, so loops end.
   const offsets = new Set([tiff.firstOffset])
-  let cost = 0
   for (const offset of offsets) {
-    const directory = unlessDamaged(() => tiff.read(offset))
+    const directory = read(() => offset)
     if (!directory) continue
     directories.push(directory)
-    covered.push({ start: directory.at, end: directory.end })
-    if (directory.next) offsets.add(directory.next)
+    for (const next of [directory.next, ...numbers(directory, POINTERS)])
+      if (next) offsets.add(next)
+    checkDirectoryCount(offsets.size)
 
-    for (const entry of directory.entries) {
-      if (!tiff.isInBounds(entry)) continue
-      covered.push(entry)
-      const isTable = JPEG_TABLE_POINTERS.includes(entry.tag)
-      const isLarge = [STRIPS[0], TILES[0], THUMBNAIL[0]].some((tag) => tag === entry.tag)
-      if (isTable || isLarge || POINTERS.includes(entry.tag)) cost += entry.count
-      else continue
-      checkEntryCount(cost)
-      for (let index = 0; !isLarge && index < entry.count; index++) {
-        const start = tiff.numberAt(entry, index)
-        if (isTable) covered.push({ start, end: start + MAX_JPEG_TABLE_BYTES })
-        else offsets.add(start)
-      }
+    const pointer = entryOf(directory, GPS_POINTER)
+    const own = pointer && read(() => tiff.numberAt(pointer, 0))
+    if (own) gps.push(own)
+    for (const entry of directory.entries) if (tiff.isInBounds(entry)) covered.push(entry)
+    for (const start of numbers(directory, JPEG_TABLE_POINTERS)) {
+      covered.push({ start, end: start + MAX_JPEG_TABLE_BYTES })
     }
     for (const tags of [STRIPS, TILES, THUMBNAIL]) {
-      for (const range of unlessDamaged(() => dataRanges(tiff, directory, tags)) ?? []) {
-        covered.push(range)
-      }
+      const list = entryOf(directory, tags[0])
+      if (!list || !tiff.isInBounds(list)) continue
+      spend(list.count)
+      const ranges = unlessDamaged(() => dataRanges(tiff, directory, tags)) ?? []
+      for (const range of ranges) covered.push(range)
     }
-    const pointer = entryOf(directory, GPS_POINTER)
-    const own = pointer && unlessDamaged(() => tiff.read(tiff.numberAt(pointer, 0)))
-    if (own) {
-      gps.push(own)
-      covered.push({ start: own.at, end: own.end })
-    }
-    cost += directory.entries.length + (own?.entries.length ?? 0)
-    checkEntryCount(cost)
-    checkDirectoryCount(offsets.size)
   }
-  return {
-    directories,
-    gps,
-    slack: gaps(covered, { start: tiff.headerSize, end: tiff.reader.length }),
-  }
+  const slack = gaps(covered, { start: tiff.headerSize, end: tiff.reader.length })
+  return { directories, gps, slack }
 }

@@ -32,7 +32,8 @@ export function readProperties(xml: string): Property[] | undefined {
       if (markup.lastIndex === -1) return undefined
       continue
     }
-    let at = markup.lastIndex
+    const attributesAt = markup.lastIndex
+    let at = attributesAt
     attribute.lastIndex = at
     for (let match = attribute.exec(xml); match; match = attribute.exec(xml)) {
       const [, space = '', name = '', quoted, apostrophed = ''] = match
@@ -51,7 +52,8 @@ export function readProperties(xml: string): Property[] | undefined {
     if (closing || ending[1]) {
       const element = open.pop()
       if (element?.qualifiedName !== qualifiedName) return undefined
-      const value = xml.slice(element.valueStart, tag.index)
+      // An empty element can have its value in an attribute.
+      const value = closing ? xml.slice(element.valueStart, tag.index) : xml.slice(attributesAt, at)
       properties.push(property(qualifiedName, value, true, { start: element.start, end }))
     }
     if (open.length > MAX_ELEMENT_DEPTH || properties.length > MAX_PART_COUNT) return undefined
