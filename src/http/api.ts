@@ -7,6 +7,7 @@ import { apiCors } from './headers.ts'
 import { openApiDocument } from './openapi.ts'
 import { accountEndpoints } from './routes/account.ts'
 import { albumEndpoints } from './routes/albums.ts'
+import { cheveretoEndpoint, otherCheveretoCalls } from './routes/chevereto.ts'
 import { clientEndpoints } from './routes/clients.ts'
 import { hostEndpoints } from './routes/host.ts'
 import { imageEndpoints } from './routes/images.ts'
@@ -33,7 +34,7 @@ export const SECTIONS: Record<string, Endpoint[]> = {
   Albums: albumEndpoints,
   Downloads: zipEndpoints,
   Account: accountEndpoints,
-  Clients: clientEndpoints,
+  Clients: [...clientEndpoints, cheveretoEndpoint],
   'Signing in': sessionEndpoints,
   Users: userEndpoints,
   Moderation: moderationEndpoints,
@@ -61,3 +62,4 @@ for (const [path, same] of Map.groupBy(endpoints, ({ path }) => path)) {
     return response
   })
 }
+api.use('/api/*', otherCheveretoCalls)

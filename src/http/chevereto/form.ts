@@ -1,0 +1,113 @@
+import type { Deps } from '../../core/deps.ts'
+import { AppError, invalidField } from '../../core/error.ts'
+import { largestSizeLimit } from '../../core/settings.ts'
+import { formatBytes, MIB } from '../../core/units.ts'
+import { type BodyBuffer, declaredLength, readToEnd, withBody } from '../body/body-buffer.ts'
+import { boundaryOf, MAX_PARTS, MultipartReader, type Part } from '../body/multipart.ts'
+import { decodeText } from '../body/part-headers.ts'
+import {
+  actualBoundary,
+  contentOf,
+  type Fields,
+  FORM_OVERHEAD_BYTES,
+  fieldText,
+} from '../body/upload-body.ts'
+import { decodePercentsInPlace } from './decode.ts'
+
+/** Base64 adds a third, and line breaks and percent-escapes add a little more. */
+const ENCODED_GROWTH = 1.5
+/** What an isolate can hold, whatever the encoding. */
+const MAX_BODY_BYTES = 96 * MIB
+
+export const SOURCE_FIELDS = ['source', 'image']
+
+export interface Source {
+  field: string
+  /** Null unless it came as a file part. */
+  fileName: string | null
+  /** A file, base64 or a URL. */
+  content: Buffer
+}
+
+export interface CheveretoForm {
+  /** Its content is valid only inside `use`. */
+  source: Source | null
+  fields: Fields
+}
+
+/** Reads a multipart, urlencoded or raw body into one buffer, and holds it while `use` runs. */
+export function withCheveretoForm<Result>(
+  deps: Deps,
+  request: Request,
+  use: (form: CheveretoForm) => Promise<Result>,
+): Promise<Result> {
+  const limit = largestSizeLimit(deps.settings)
+  const maxBytes = Math.min(Math.ceil(limit * ENCODED_GROWTH) + FORM_OVERHEAD_BYTES, MAX_BODY_BYTES)
+  function tooLarge(): never {
+    throw new AppError(
+      'too_large',
+      `The limit is ${formatBytes(limit)} for a file, and ${formatBytes(maxBytes)} for the request that encodes it. Send a smaller one.`,
+    )
+  }
+  if ((declaredLength(request) ?? 0) > maxBytes) tooLarge()
+
+  return withBody(deps, request, maxBytes, async (buffer) => {
+    const type = request.headers.get('Content-Type') ?? ''
+    const boundary = await actualBoundary(buffer, boundaryOf(type))
+    if (boundary !== null) return use(await readMultipart(buffer, boundary, tooLarge))
+    const content = (await readToEnd(buffer)) ?? tooLarge()
+    if (!/^(image\/|application\/octet-stream)/i.test(type)) return use(readUrlEncoded(content))
+    return use({ source: { field: 'source', fileName: '', content }, fields: [] })
+  })
+}
+
+async function readMultipart(
+  buffer: BodyBuffer,
+  boundary: string,
+  tooLarge: () => never,
+): Promise<CheveretoForm> {
+  const reader = new MultipartReader(buffer, boundary, tooLarge)
+  const fields: Fields = []
+  let found: Part | null = null
+  for (let part = await reader.next(); part; part = await reader.next()) {
+    const content = contentOf(buffer, part)
+    const isSource = part.fileName !== null || SOURCE_FIELDS.includes(part.name)
+    if (!isSource) fields.push([part.name, fieldText(part, content)])
+    else if (content.length > 0 && found) throw severalSources()
+    else if (content.length > 0) found = part
+  }
+  const source = found && {
+    field: found.name,
+    fileName: found.fileName,
+    content: contentOf(buffer, found),
+  }
+  return { source, fields }
+}
+
+function readUrlEncoded(body: Buffer): CheveretoForm {
+  const form: CheveretoForm = { source: null, fields: [] }
+  for (let start = 0, count = 1; start < body.length; count++) {
+    if (count > MAX_PARTS) throw invalidField('body', `has more than ${MAX_PARTS} fields`)
+    const next = body.indexOf('&', start)
+    const pair = body.subarray(start, next === -1 ? body.length : next)
+    start += pair.length + 1
+
+    const field = SOURCE_FIELDS.find(
+      (name) => pair.toString('latin1', 0, name.length + 1) === `${name}=`,
+    )
+    if (field === undefined) {
+      if (pair.length > FORM_OVERHEAD_BYTES)
+        throw invalidField('body', 'has a field that is too long')
+      form.fields.push(...new URLSearchParams(decodeText(pair)))
+      continue
+    }
+    const content = decodePercentsInPlace(pair.subarray(field.length + 1))
+    if (content.length > 0 && form.source) throw severalSources()
+    if (content.length > 0) form.source = { field, fileName: null, content }
+  }
+  return form
+}
+
+function severalSources(): AppError {
+  return invalidField('source', 'must be given once: send one file at a time')
+}
