@@ -1,0 +1,65 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { isInstalled } from '../../scripts/install.js'
+import { PACKAGE_ROOT } from '../../src/cli/project.ts'
+import { sourceHash } from '../../src/cli/serve/source-hash.ts'
+import { tempFolder } from '../support/local-host.ts'
+import { start } from './support/run.ts'
+
+function write(path: string, value: unknown): void {
+  mkdirSync(dirname(path), { recursive: true })
+  writeFileSync(path, JSON.stringify(value))
+}
+
+test.each([
+  ['nothing is installed', undefined, false],
+  ['the versions match', { hono: { version: '5.0.3' } }, true],
+  ['the lock file names another version', { hono: { version: '5.0.2' } }, false],
+  ['the lock file names a new package', {}, false],
+])('whether an install is current when %s', (_case, installed, expected) => {
+  const root = tempFolder()
+  const wanted = { '': {}, hono: { version: '5.0.3' }, fsevents: { version: '2', optional: true } }
+  write(join(root, 'package-lock.json'), { packages: wanted })
+  if (installed) write(join(root, 'node_modules', '.package-lock.json'), { packages: installed })
+  expect(isInstalled(root)).toBe(expected)
+})
+
+test('the bundle is rebuilt for its inputs, and for nothing else', () => {
+  const root = tempFolder()
+  const hashAfter = (name: string) => {
+    write(join(root, name), 'changed')
+    return sourceHash(root)
+  }
+  const inputs = [
+    'src/a/b.ts',
+    'public/a.css',
+    'migrations/1.sql',
+    'wrangler.toml',
+    'tsconfig.json',
+  ]
+  const hashes = inputs.map(hashAfter)
+  expect(new Set(hashes).size).toBe(inputs.length)
+  expect(hashAfter('README.md')).toBe(hashes.at(-1))
+})
+
+test("CI's last line counts tests, and a file that could not load as a failure", async () => {
+  const report = join(tempFolder(), 'report.json')
+  const count = async () => {
+    const script = join(PACKAGE_ROOT, 'scripts', 'count-tests.js')
+    return (await start(process.execPath, [script, report]).result).stdout
+  }
+  const file = (status: string, ...tests: string[]) => ({
+    status,
+    assertionResults: tests.map((outcome) => ({ status: outcome })),
+  })
+  expect(await count()).toBe('0 passed, 0 failed\n')
+
+  const testResults = [
+    file('passed', 'passed', 'skipped'),
+    file('failed', 'passed', 'failed', 'failed'),
+    file('failed'),
+  ]
+  write(report, { testResults })
+  expect(await count()).toBe('2 passed, 3 failed\n')
+})
