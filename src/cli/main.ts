@@ -6,6 +6,7 @@ import { say } from './output.ts'
 import { VERSION } from './project.ts'
 import { serveCommand } from './serve/command.ts'
 import { exitOnSignal } from './signals.ts'
+import { exportCommand, importCommand, verifyCommand } from './transfer/commands.ts'
 import { uploadCommand } from './upload/command.ts'
 
 const EXAMPLES = `
@@ -35,6 +36,9 @@ const program = new Command('tintype')
   .addCommand(serveCommand())
   .addCommand(deployCommand())
   .addCommand(uploadCommand())
+  .addCommand(exportCommand())
+  .addCommand(importCommand())
+  .addCommand(verifyCommand())
   .addCommand(doctorCommand())
 
 await program.parseAsync().catch(fail)

@@ -9,6 +9,7 @@ import type {
 import type { EdgeCache, ObjectStore, RateLimiter, Transformer } from './ports/edge.ts'
 import type { BlobLedger, Counters, PurgeOutbox, RenditionLedger } from './ports/ledgers.ts'
 import type { AlbumIndex, ImageIndex } from './ports/library.ts'
+import type { TransferIndex } from './ports/transfer.ts'
 import type { Settings } from './settings.ts'
 
 /** The world outside, as the use cases see it. */
@@ -31,6 +32,7 @@ export interface Services {
   invites: InviteIndex
   tickets: TicketIndex
   moderation: ModerationDesk
+  transfer: TransferIndex
 
   now(): number
   sleep(ms: number): Promise<void>

@@ -16,7 +16,7 @@ import {
 import { MIB } from './units.ts'
 
 /** A file is held in memory, and an isolate has 128 MB. Cloudflare also stops a body at 100 MB. */
-const MAX_FILE_LIMIT_BYTES = 95 * MIB
+export const MAX_FILE_LIMIT_BYTES = 95 * MIB
 const DEFAULT_SVG_BYTES = 2 * MIB
 const DEFAULT_PDF_BYTES = 20 * MIB
 

@@ -13,6 +13,7 @@ import { hostEndpoints } from './routes/host.ts'
 import { imageEndpoints } from './routes/images.ts'
 import { moderationEndpoints } from './routes/moderation.ts'
 import { sessionEndpoints } from './routes/sessions.ts'
+import { transferEndpoints } from './routes/transfer.ts'
 import { uploadEndpoints } from './routes/upload.ts'
 import { userEndpoints } from './routes/users.ts'
 import { zipEndpoints } from './routes/zip.ts'
@@ -38,6 +39,7 @@ export const SECTIONS: Record<string, Endpoint[]> = {
   'Signing in': sessionEndpoints,
   Users: userEndpoints,
   Moderation: moderationEndpoints,
+  Backups: transferEndpoints,
   Host: [...hostEndpoints, describeApi],
 }
 

@@ -12,6 +12,7 @@ import { imageIndex } from './d1/images.ts'
 import { moderationDesk } from './d1/moderation.ts'
 import { purgeOutbox } from './d1/purges.ts'
 import { renditionLedger } from './d1/renditions.ts'
+import { transferIndex } from './d1/transfer.ts'
 import { userIndex } from './d1/users.ts'
 import { imagesTransformer } from './images-transformer.ts'
 import { r2Store } from './r2-store.ts'
@@ -79,5 +80,6 @@ export function createServices(
     invites: inviteIndex(db),
     tickets: ticketIndex(db),
     moderation: moderationDesk(db),
+    transfer: transferIndex(db),
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Services } from '../deps.ts'
 import { describeCause, unavailable } from '../error.ts'
-import type { Album, FileFacts, Image } from '../model.ts'
+import type { FileFacts, Image } from '../model.ts'
 import type { Placement, Refusal } from '../ports/library.ts'
 import { sweep } from './sweep.ts'
 
@@ -21,9 +21,9 @@ export function writeBlob(services: Services, file: FileFacts, bytes: Uint8Array
 export async function attachImage(
   services: Services,
   image: Image,
-  { album, bytes }: { album: Album | null; bytes: Uint8Array | null },
+  { bytes, ...terms }: Omit<Placement, 'afterClaim'> & { bytes: Uint8Array | null },
 ): Promise<Exclude<Refusal, 'blob_not_live'> | null> {
-  const placement: Placement = { afterClaim: null, album }
+  const placement: Placement = { afterClaim: null, ...terms }
   for (const waitMs of WAITS_MS) {
     const refusal = await addRow(services, image, placement)
     if (refusal !== 'blob_not_live') return refusal

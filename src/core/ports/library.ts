@@ -7,6 +7,8 @@ export interface Placement {
   afterClaim: string | null
   /** The album to join: the owner's with this id, or with this name, or else this new one. */
   album: Album | null
+  /** For an import, which restores what the owner had. */
+  ignoreQuota?: boolean | undefined
 }
 
 export const SORTS = ['date', 'size', 'name', 'taken'] as const

@@ -34,7 +34,7 @@ export function imageIndex(db: Database): ImageIndex {
       try {
         await db.batch([
           liveBlob(image, placement),
-          insertImage(image),
+          ...(placement.ignoreQuota ? insertOverQuota(image) : [insertImage(image)]),
           ...(placement.album ? joinAlbum(image, placement.album) : []),
         ])
         return null
@@ -106,6 +106,15 @@ function insertImage(image: Image): Sql {
   const first = image.createdAt * 1000
   const seq = sql`(SELECT coalesce(max(seq) + 1, ${first}) FROM images WHERE seq BETWEEN ${first} AND ${first + 999})`
   return sql`INSERT INTO images (seq, ${new Sql(Object.keys(columns).join(', '))}) VALUES (${seq}, ${values})`
+}
+
+/** The trigger sees a quota that is out of reach, and nothing outside the transaction does. */
+function insertOverQuota(image: Image): Sql[] {
+  const shiftQuota = (
+    sign: Sql,
+  ): Sql => sql`UPDATE users SET quota_bytes = quota_bytes ${sign} (1 << 60)
+    WHERE id = ${image.ownerId} AND quota_bytes IS NOT NULL`
+  return [shiftQuota(sql`+`), insertImage(image), shiftQuota(sql`-`)]
 }
 
 function updateImage(image: Image): Sql {

@@ -1,0 +1,17 @@
+import type { Image, Page, PageRequest } from '../model.ts'
+import type { Kind } from '../transfer/kinds.ts'
+import type { Records } from '../transfer/records.ts'
+
+/** An image comes with bytes, and goes in through `attachImage`. */
+export type RowKind = Exclude<Kind, 'images'>
+
+/** `taken`: something else has its id. `dangling`: what it belongs to is not there. */
+export type Insertion = 'added' | 'present' | 'taken' | 'dangling'
+
+/** Everyone's rows. What is expired, deleted or a deleted user's is left out, so a page may be short. */
+export interface TransferIndex {
+  listImages(page: PageRequest, now: number): Promise<Page<Image>>
+  list<K extends RowKind>(kind: K, page: PageRequest, now: number): Promise<Page<Records[K]>>
+  /** Adds those that are not there, in one transaction, and overwrites none. */
+  insert<K extends RowKind>(kind: K, records: Records[K][]): Promise<Insertion[]>
+}

@@ -1,0 +1,159 @@
+import * as z from 'zod'
+import { AppError, invalidField, notFound } from '../../core/error.ts'
+import { flag } from '../../core/fields.ts'
+import { MAX_FILE_LIMIT_BYTES } from '../../core/settings.ts'
+import { exportFile, exportRecords, goneAmong, summarize } from '../../core/transfer/export.ts'
+import { importImage } from '../../core/transfer/import-images.ts'
+import { importRecords } from '../../core/transfer/import-records.ts'
+import {
+  FAULTS,
+  KINDS,
+  type Kind,
+  MAX_RECORD_BYTES,
+  OUTCOMES,
+  RECORDS_PER_REQUEST,
+} from '../../core/transfer/kinds.ts'
+import { type Records, readRecord } from '../../core/transfer/records.ts'
+import { verifyImages, verifyObjects } from '../../core/transfer/verify.ts'
+import { fileTooLarge } from '../../core/upload/examine.ts'
+import { declaredLength, readToEnd, withBody } from '../body/body-buffer.ts'
+import { PRIVATE } from '../caching.ts'
+import { type Endpoint, endpoint } from '../endpoint.ts'
+import * as replies from '../schemas/replies.ts'
+import * as requests from '../schemas/requests.ts'
+
+/** Not the settings' limit: a file that is over it still mends an image that the host has. */
+const MAX_FILE_BODY_BYTES = MAX_RECORD_BYTES + MAX_FILE_LIMIT_BYTES
+const KIND_NAMES = KINDS.join(', ')
+
+const fromCursor = requests.page.pick({ cursor: true })
+const verdict = z.object({ outcome: z.enum(OUTCOMES), note: z.string().optional() })
+const verifiedPage = z.object({
+  checked: z.int(),
+  findings: z.array(
+    z.object({
+      fault: z.enum(FAULTS),
+      key: z.string(),
+      imageId: z.string().nullable(),
+      detail: z.string(),
+    }),
+  ),
+  nextCursor: z.string().nullable(),
+})
+
+function kindNamed(name: string): Kind {
+  const kind = KINDS.find((known) => known === name)
+  if (!kind) throw notFound('kind of record')
+  return kind
+}
+
+function splitRecordAndFile(body: Buffer): { record: Records['images']; bytes: Buffer } {
+  const end = body.subarray(0, MAX_RECORD_BYTES + 1).indexOf('\n')
+  let given: unknown
+  try {
+    given = JSON.parse(body.toString('utf8', 0, Math.max(end, 0)))
+  } catch {
+    throw invalidField('body', "must be the image's record as one line of JSON, and then its file")
+  }
+  const record = readRecord('images', given)
+  if (typeof record === 'string') throw new AppError('invalid_request', record)
+  return { record, bytes: body.subarray(end + 1) }
+}
+
+export const transferEndpoints: Endpoint[] = [
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/export',
+    summary: 'The version of the export format, and which library this is',
+    access: 'admin',
+    reply: z.object({ version: z.int(), databaseCreatedAt: z.iso.datetime(), imageCount: z.int() }),
+    handle: ({ deps }) => summarize(deps),
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/export/records/:kind',
+    summary: `Everyone's records of one kind: ${KIND_NAMES}`,
+    access: 'admin',
+    query: requests.page,
+    reply: replies.pageOf(z.looseObject({})),
+    handle: ({ deps, params, query }) => exportRecords(deps, kindNamed(params.kind), query),
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/export/files/:id',
+    summary: "Anyone's original",
+    access: 'admin',
+    produces: ['application/octet-stream'],
+    async handle({ deps, params }) {
+      const headers = { ...PRIVATE, 'Content-Type': 'application/octet-stream' }
+      return new Response(await exportFile(deps, params.id), { headers })
+    },
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/export/gone',
+    summary: 'Which of some images are deleted or expired',
+    access: 'admin',
+    query: z.object({ ids: requests.imageIds }),
+    reply: z.object({ ids: z.array(z.string()) }),
+    handle: async ({ deps, query }) => ({ ids: await goneAmong(deps, query.ids) }),
+  }),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/import/records/:kind',
+    summary: 'Add the records that the host lacks. For images, only say whose files are needed',
+    access: 'admin',
+    body: z.strictObject({
+      items: z
+        .array(z.unknown(), 'must be a list')
+        .max(RECORDS_PER_REQUEST, `must have at most ${RECORDS_PER_REQUEST} items`),
+    }),
+    maxBodyBytes: (RECORDS_PER_REQUEST + 1) * MAX_RECORD_BYTES,
+    reply: z.object({ items: z.array(verdict) }),
+    handle: async ({ deps, params, body }) => ({
+      items: await importRecords(deps, kindNamed(params.kind), body.items),
+    }),
+  }),
+
+  endpoint({
+    method: 'POST',
+    path: '/api/v1/import/files',
+    summary: "Add one image. The body is its record as a line of JSON, and then the file's bytes",
+    access: 'admin',
+    reply: verdict,
+    handle({ c, deps }) {
+      const tooLarge = (): AppError => fileTooLarge(MAX_FILE_LIMIT_BYTES)
+      if ((declaredLength(c.req.raw) ?? 0) > MAX_FILE_BODY_BYTES) throw tooLarge()
+      return withBody(deps, c.req.raw, MAX_FILE_BODY_BYTES, async (buffer) => {
+        const body = await readToEnd(buffer)
+        if (!body) throw tooLarge()
+        const { record, bytes } = splitRecordAndFile(body)
+        return importImage(deps, record, bytes)
+      })
+    },
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/verify/images',
+    summary: 'Look for images whose files are missing or damaged, a page at a time',
+    access: 'admin',
+    query: fromCursor.extend({ deep: flag.optional().describe('Also read and hash every file.') }),
+    reply: verifiedPage,
+    handle: ({ deps, query }) => verifyImages(deps, query),
+  }),
+
+  endpoint({
+    method: 'GET',
+    path: '/api/v1/verify/objects',
+    summary: 'Look for objects in the bucket that no image has, a page at a time',
+    access: 'admin',
+    query: fromCursor,
+    reply: verifiedPage,
+    handle: ({ deps, query }) => verifyObjects(deps, query.cursor),
+  }),
+]
