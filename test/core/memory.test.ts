@@ -1,0 +1,39 @@
+import { expect, it } from 'vitest'
+import { MIB } from '../../src/core/units.ts'
+import { RESERVATION_LIFE_MS, Reservation } from '../../src/core/upload/memory.ts'
+import { createHost } from '../support/test-host.ts'
+import { tinyPng } from '../support/tiny-png.ts'
+
+/** Two requests that hold the largest uploads, and were cancelled without a clean-up. */
+async function hostWithMemoryTaken() {
+  const host = await createHost()
+  const held = [new Reservation(host), new Reservation(host)]
+  for (const reservation of held) await reservation.growTo(33 * MIB)
+  return { host, held, large: tinyPng({ padding: 8 * MIB }) }
+}
+
+it('makes a large upload wait for memory, and lets it in when some is freed', async () => {
+  const { host, held, large } = await hostWithMemoryTaken()
+  let waits = 0
+  host.sleep = async () => {
+    if (++waits === 3) for (const reservation of held) reservation.release()
+  }
+  expect((await host.upload({ bytes: large })).bytes).toBe(large.length)
+  expect(waits).toBe(3)
+})
+
+it('answers 503 when none is freed, until the forgotten reservations lapse', async () => {
+  const { host, large } = await hostWithMemoryTaken()
+  host.sleep = async () => {}
+  const { status, headers } = await host.tryUpload({ bytes: large })
+  expect([status, headers.get('Retry-After')]).toEqual([503, '5'])
+  host.skip(RESERVATION_LIFE_MS)
+  expect((await host.tryUpload({ bytes: large })).status).toBe(201)
+})
+
+it('lets a small upload through beside large ones, whether or not it states its length', async () => {
+  const { host, held } = await hostWithMemoryTaken()
+  host.sleep = () => Promise.reject(new Error('It had to wait'))
+  expect((await host.tryUpload({ bytes: new Response(tinyPng()).body })).status).toBe(201)
+  for (const reservation of held) reservation.release()
+})

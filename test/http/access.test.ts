@@ -1,0 +1,260 @@
+import { describe, expect, it } from 'vitest'
+import { app } from '../../src/app.ts'
+import { site } from '../../src/site.ts'
+import { ADMIN, CACHES, createHost } from '../support/test-host.ts'
+import { tinyPng } from '../support/tiny-png.ts'
+
+const CALLERS = ['nobody', 'uploadToken', 'owner', 'otherUser', 'moderator', 'admin']
+
+// The status for each of CALLERS. The upload token is the owner's.
+const anyone = (ok) => [ok, ok, ok, ok, ok, ok]
+const uploaders = (ok) => [401, ok, ok, ok, ok, ok]
+const users = (ok) => [401, 403, ok, ok, ok, ok]
+const moderators = (ok) => [401, 403, 403, 403, ok, ok]
+const admins = (ok) => [401, 403, 403, 403, 403, ok]
+const ownerElse = (ok, others) => [401, 403, ok, others, others, others]
+const seenByOwner = (ok) => [404, 404, ok, 404, 404, 404]
+
+const file = () => ({ body: tinyPng() })
+const json = (value) => (world) => ({ json: typeof value === 'function' ? value(world) : value })
+function multipart() {
+  const body = new FormData()
+  body.append('file', new File([tinyPng()], 'a.png'))
+  return { body }
+}
+
+/**
+ * A route, the statuses, what its parameters stand for in the world below, and a function of that
+ * world that gives the rest of the request (`query` too).
+ */
+const TABLE = [
+  ['GET /i/:file', anyone(200), { file: 'unlisted' }],
+  ['GET /i/:file', seenByOwner(200), { file: 'private' }],
+  [
+    'GET /i/:file',
+    anyone(200),
+    { file: 'private' },
+    ({ signature }) => ({ query: `sig=${signature}` }),
+  ],
+  ['GET /i/:file/:rendition', anyone(200), { file: 'unlisted', rendition: 'thumb' }],
+  ['GET /i/:file/:rendition', seenByOwner(200), { file: 'private', rendition: 'thumb' }],
+  ['OPTIONS /i/:file', anyone(204), { file: 'private' }],
+  ['OPTIONS /i/:file/:rendition', anyone(204), { file: 'private', rendition: 'thumb' }],
+
+  ['POST /api/v1/images', uploaders(201), {}, file],
+  ['PUT /api/v1/images', uploaders(201), {}, file],
+  ['POST /upload', uploaders(201), {}, multipart],
+  ['PUT /upload', uploaders(201), {}, file],
+  ['PUT /upload/:name', uploaders(201), { name: 'unlisted' }, file],
+  ['POST /api/v1/images/batch', uploaders(200), {}, multipart],
+  ['POST /api/v1/images/from-url', uploaders(201), {}, json({ url: 'https://example.com/a.png' })],
+  ['POST /api/v1/upload-passes', uploaders(201), {}, json({ turnstileToken: 'any' })],
+
+  ['GET /api/v1/images', users(200)],
+  ['GET /api/v1/images.csv', users(200)],
+  ['GET /api/v1/images/:id', anyone(200), { id: 'unlisted' }],
+  ['GET /api/v1/images/:id', seenByOwner(200), { id: 'private' }],
+  ['PATCH /api/v1/images/:id', ownerElse(200, 403), { id: 'unlisted' }, json({ title: 'New' })],
+  ['PATCH /api/v1/images/:id', ownerElse(200, 404), { id: 'private' }, json({ title: 'New' })],
+  ['DELETE /api/v1/images/:id', [401, 403, 204, 403, 204, 204], { id: 'unlisted' }],
+  ['DELETE /api/v1/images/:id', ownerElse(204, 404), { id: 'private' }],
+  ['GET /api/v1/images/:id/download', ownerElse(200, 403), { id: 'unlisted' }],
+  ['GET /api/v1/images/:id/download', ownerElse(200, 404), { id: 'private' }],
+  ['POST /api/v1/images/:id/signed-url', ownerElse(200, 404), { id: 'private' }],
+  ['GET /api/v1/images/:id/duplicates', ownerElse(200, 403), { id: 'unlisted' }],
+  ['DELETE /d/:id/:token', anyone(204), { id: 'unlisted', token: 'deleteToken' }],
+  ['DELETE /d/:id/:token', anyone(404), { id: 'private', token: 'deleteToken' }],
+
+  ['POST /api/v1/albums', users(201), {}, json({ name: 'New' })],
+  ['GET /api/v1/albums', users(200)],
+  ['GET /api/v1/albums/:id', anyone(200), { id: 'album' }],
+  ['GET /api/v1/albums/:id', seenByOwner(200), { id: 'privateAlbum' }],
+  ['PATCH /api/v1/albums/:id', ownerElse(200, 403), { id: 'album' }, json({ name: 'New' })],
+  ['DELETE /api/v1/albums/:id', ownerElse(204, 403), { id: 'album' }],
+  ['DELETE /api/v1/albums/:id', ownerElse(204, 404), { id: 'privateAlbum' }],
+  ['GET /api/v1/albums/:id/images', anyone(200), { id: 'album' }],
+  ['GET /api/v1/albums/:id/images', seenByOwner(200), { id: 'privateAlbum' }],
+  [
+    'POST /api/v1/albums/:id/images',
+    ownerElse(200, 403),
+    { id: 'album' },
+    json((world) => ({ imageIds: [world.unlisted] })),
+  ],
+  [
+    'DELETE /api/v1/albums/:id/images/:imageId',
+    ownerElse(204, 403),
+    { id: 'album', imageId: 'unlisted' },
+  ],
+
+  ['GET /api/v1/me', users(200)],
+  ['PATCH /api/v1/me', users(200), {}, json({ name: 'New' })],
+  ['DELETE /api/v1/me', [401, 403, 204, 204, 204, 403]],
+  ['POST /api/v1/tokens', users(201), {}, json({ name: 'New', scope: 'full' })],
+  ['GET /api/v1/tokens', users(200)],
+  ['DELETE /api/v1/tokens/:id', ownerElse(204, 404), { id: 'token' }],
+
+  ['POST /api/v1/session', anyone(401), {}, json({ token: 'wrong' })],
+  ['DELETE /api/v1/session', anyone(204)],
+  ['POST /api/v1/session/passkey/options', anyone(200)],
+  ['POST /api/v1/session/passkey', anyone(401), {}, json({ credential: { id: 'passkey' } })],
+  ['POST /api/v1/passkeys/options', users(200)],
+  ['POST /api/v1/passkeys', users(400), {}, json({ credential: { id: 'forged' } })],
+  ['GET /api/v1/passkeys', users(200)],
+  ['DELETE /api/v1/passkeys/:id', ownerElse(204, 404), { id: 'passkey' }],
+
+  ['POST /api/v1/users', admins(201), {}, json({ name: 'New' })],
+  ['GET /api/v1/users', admins(200)],
+  ['PATCH /api/v1/users/:id', admins(200), { id: 'user' }, json({ role: 'admin' })],
+  ['DELETE /api/v1/users/:id', admins(204), { id: 'user' }],
+  ['POST /api/v1/users/:id/sign-in-link', admins(201), { id: 'user' }],
+  ['POST /api/v1/invites', admins(201)],
+  ['GET /api/v1/invites', admins(200)],
+  ['DELETE /api/v1/invites/:id', admins(204), { id: 'invite' }],
+
+  ['POST /api/v1/images/:id/reports', anyone(201), { id: 'unlisted' }, json({ reason: 'Spam' })],
+  [
+    'POST /api/v1/images/:id/reports',
+    seenByOwner(201),
+    { id: 'private' },
+    json({ reason: 'Spam' }),
+  ],
+  ['GET /api/v1/reports', moderators(200)],
+  ['POST /api/v1/reports/:id/dismiss', moderators(204), { id: 'report' }],
+  ['POST /api/v1/images/:id/takedown', moderators(204), { id: 'private' }],
+  ['DELETE /api/v1/blocks/:sha256', moderators(404), { sha256: 'unlisted' }],
+  ['POST /api/v1/users/:id/suspend', moderators(200), { id: 'user' }],
+  ['POST /api/v1/users/:id/reinstate', moderators(200), { id: 'user' }],
+  ['GET /api/v1/users/:id/images', moderators(200), { id: 'user' }],
+  ['GET /api/v1/moderation-log', moderators(200)],
+
+  ['GET /api/v1/albums/:id/zip', anyone(200), { id: 'album' }],
+  ['GET /api/v1/albums/:id/zip', seenByOwner(200), { id: 'privateAlbum' }],
+  [
+    'GET /api/v1/images.zip',
+    ownerElse(200, 403),
+    {},
+    (world) => ({ query: `ids=${world.unlisted}` }),
+  ],
+  [
+    'GET /api/v1/images.zip',
+    ownerElse(200, 404),
+    {},
+    (world) => ({ query: `ids=${world.private}` }),
+  ],
+  ['POST /api/v1/clients/:client', users(200), { client: 'sharex' }],
+  ['POST /api/1/upload', [400, 200, 200, 200, 200, 200], {}, multipart],
+
+  ['GET /api/v1/export', admins(200)],
+  ['GET /api/v1/export/records/:kind', admins(200), { kind: 'images' }],
+  ['GET /api/v1/export/files/:id', admins(200), { id: 'private' }],
+  ['GET /api/v1/export/gone', admins(200), {}, (world) => ({ query: `ids=${world.private}` })],
+  ['POST /api/v1/import/records/:kind', admins(200), { kind: 'users' }, json({ items: [] })],
+  ['POST /api/v1/import/files', admins(400), {}, file],
+  ['GET /api/v1/verify/images', admins(200)],
+  ['GET /api/v1/verify/objects', admins(200)],
+
+  ['GET /api/v1/stats', admins(200)],
+  ['GET /api/v1/openapi.json', anyone(200)],
+  ['GET /healthz', anyone(200)],
+]
+
+const FILE_NAME = 'name-for-the-owner-alone'
+const PRIVATE_TITLE = 'title-of-the-private-image'
+/** A full backup is the one thing that shows the admin everything. */
+const SHOWS_ADMIN_ALL = /^\w+ \/api\/v1\/(export|import|transfer|verify)/
+
+async function createWorld(cache) {
+  const host = await createHost({ cache })
+  host.outside = async () => new Response(tinyPng())
+  const [owner, otherUser, moderator] = await Promise.all([
+    host.addUser(),
+    host.addUser(),
+    host.addUser({ role: 'moderator' }),
+  ])
+  const { token } = owner
+  const [uploadToken, album, privateAlbum, invite] = await Promise.all([
+    host.addToken(token, 'upload'),
+    host.addAlbum({ visibility: 'public' }, token),
+    host.addAlbum({ visibility: 'private' }, token),
+    host.api('POST', 'invites'),
+  ])
+  const common = { token, name: `${FILE_NAME}.png`, album: album.id }
+  const unlisted = await host.upload(common)
+  const hidden = await host.upload({ ...common, visibility: 'private', title: PRIVATE_TITLE })
+  const [report, signed] = await Promise.all([
+    host.api('POST', `images/${unlisted.id}/reports`, { json: { reason: 'Spam' } }),
+    host.api('POST', `images/${hidden.id}/signed-url`, { token }),
+    host.services().passkeys.add({
+      id: 'passkey',
+      userId: owner.id,
+      name: 'Key',
+      publicKey: '',
+      counter: 0,
+      createdAt: 0,
+    }),
+  ])
+  return {
+    host,
+    tokens: {
+      uploadToken: uploadToken.token,
+      owner: token,
+      otherUser: otherUser.token,
+      moderator: moderator.token,
+      admin: ADMIN,
+    },
+    user: owner.id,
+    token: uploadToken.id,
+    passkey: 'passkey',
+    album: album.id,
+    privateAlbum: privateAlbum.id,
+    unlisted: unlisted.id,
+    private: hidden.id,
+    signature: new URL(signed.body.url).searchParams.get('sig'),
+    deleteToken: unlisted.deleteUrl.split('/').at(-1),
+    invite: invite.body.id,
+    inviteSecret: invite.body.url.split('/').at(-1),
+    report: report.body.id,
+    thumb: 'thumb.jpg',
+  }
+}
+
+it('has a row for every route', () => {
+  const routes = [...app.routes, ...site.routes]
+    .filter(({ method }) => method !== 'ALL')
+    .map(({ method, path }) => `${method} ${path}`)
+  expect([...new Set(TABLE.map(([route]) => route))].sort()).toEqual([...new Set(routes)].sort())
+})
+
+describe.each(CACHES)('through the %s cache', (cache) => {
+  it.each(TABLE)(
+    '%s answers %j for %j',
+    async (route, statuses, params = {}, rest = () => ({})) => {
+      const [method, pattern] = route.split(' ')
+      const isRead = ['GET', 'OPTIONS'].includes(method)
+      let world = null
+      // The owner reads first, so that anything wrongly cached reaches the others.
+      for (const caller of isRead ? ['owner', ...CALLERS] : CALLERS) {
+        world ??= await createWorld(cache)
+        const { query, ...init } = await rest(world)
+        const path = pattern.replace(
+          /:(\w+)(\{.*?\})?/g,
+          (_, name) => world[params[name]] ?? params[name],
+        )
+        const response = await world.host.fetch(query ? `${path}?${query}` : path, {
+          method,
+          token: world.tokens[caller],
+          ...init,
+        })
+
+        expect([caller, response.status]).toEqual([caller, statuses[CALLERS.indexOf(caller)]])
+        expect(response.headers.get('Cache-Control')).toMatch(/^public|no-store/)
+        const text = JSON.stringify([...response.headers]) + Buffer.from(await response.bytes())
+        if (caller !== 'owner' && !(caller === 'admin' && SHOWS_ADMIN_ALL.test(route))) {
+          expect(text).not.toContain(FILE_NAME)
+          if (!query?.includes(world.signature)) expect(text).not.toContain(PRIVATE_TITLE)
+        }
+        if (!isRead && response.status < 400) world = null
+      }
+    },
+  )
+})
