@@ -83,7 +83,7 @@ async function build(scratch: string): Promise<Bundle> {
 }
 
 /** `--outfile` holds the very form that a deploy sends: metadata, then one part per module. */
-async function readModules(upload: Buffer<ArrayBuffer>): Promise<WorkerModule[]> {
+export async function readModules(upload: Buffer<ArrayBuffer>): Promise<WorkerModule[]> {
   const boundary = upload.toString('latin1', '--'.length, upload.indexOf('\r\n'))
   const headers = { 'Content-Type': `multipart/form-data; boundary=${boundary}` }
   const modules: WorkerModule[] = []
