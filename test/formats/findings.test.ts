@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest'
 import { inspect } from '../../src/formats/inspect.ts'
 import { concat, le } from '../fixtures/bytes.ts'
+import { animatedGif, withExtensions, xmpExtension } from '../fixtures/gif.ts'
 import { plainHeic } from '../fixtures/heif.ts'
 import { exifSegment, plainJpeg, withSegments } from '../fixtures/jpeg.ts'
 import { plainTiff } from '../fixtures/tiff.ts'
-import { plainMp4 } from '../fixtures/video.ts'
+import { plainMp4, plainWebm } from '../fixtures/video.ts'
 import { checkInvariants } from './invariants.ts'
 import { cleaned } from './judges.ts'
 
@@ -41,4 +42,24 @@ it('a track of positions that points at the header of its video is refused', () 
   const file = plainMp4({ tracks: [{ handler: 'meta', codec: 'camm', sample: 'position' }] })
   file.writeUInt32BE(file.indexOf('moov') - 4, file.lastIndexOf('stco') + 12)
   expect(() => cleaned(file, 'mp4')).toThrow(/overlaps/)
+})
+
+it("a GIF's XMP is dropped, not blanked, if the ramp after it is damaged", async () => {
+  const gif = await animatedGif()
+  const extension = xmpExtension()
+  // A reader of sub-blocks jumps from the text into the ramp, and from there to the end.
+  let landing = 2
+  while (landing < extension.length - 258) landing += extension.readUInt8(landing) + 1
+  extension.fill(0xff, landing + 1, extension.length - 1)
+  expect(cleaned(withExtensions(gif, extension), 'gif')).toEqual({
+    bytes: gif,
+    locationRemoved: true,
+  })
+})
+
+it('a WebM whose last frame reaches past its segment is refused', async () => {
+  const file = await plainWebm()
+  const sizeAt = file.indexOf('18538067', 0, 'hex') + 4
+  file.writeUInt32BE(file.readUInt32BE(sizeAt) - 6, sizeAt)
+  expect(() => inspect(file, ['webm'])).toThrow(/damaged/)
 })

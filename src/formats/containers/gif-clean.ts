@@ -27,7 +27,7 @@ export function removeLocation(bytes: Uint8Array): Cleaned {
     if (isNeeded(bytes, block)) return true
     const extension = view(bytes, block)
     const isXmp = startsWith(extension, 'XMP DataXMP', 3)
-    if (isXmp && startsWith(extension, '\x01\xff\xfe', extension.length - XMP_RAMP_BYTES)) {
+    if (isXmp && endsInRamp(extension)) {
       found = blankXmp(extension.subarray(APPLICATION_HEADER_BYTES, -XMP_RAMP_BYTES)) || found
       return true
     }
@@ -35,6 +35,12 @@ export function removeLocation(bytes: Uint8Array): Cleaned {
   })
   if (kept.length === blocks.length) return { bytes, locationRemoved: found }
   return { bytes: compact(bytes, [...kept, trailer]), locationRemoved: true }
+}
+
+function endsInRamp(extension: Uint8Array): boolean {
+  if (extension.length < APPLICATION_HEADER_BYTES + XMP_RAMP_BYTES) return false
+  const ramp = extension.subarray(-XMP_RAMP_BYTES, -1)
+  return ramp.every((byte, index) => byte === (index === 0 ? 1 : 256 - index))
 }
 
 /** Reads a copy without the length bytes, which could split a name or a number. */

@@ -1,4 +1,4 @@
-import { corrupt } from '../error.ts'
+import { corrupt, truncated } from '../error.ts'
 import type { Range } from '../ranges.ts'
 import { Reader } from '../reader.ts'
 
@@ -58,6 +58,7 @@ export interface Element extends Range {
 export function* readElements(bytes: Uint8Array): Generator<Element> {
   const reader = new Reader(bytes)
   let limit = bytes.length
+  let inSegment = false
   for (let start = 0, count = 1; start < limit; count++) {
     if (count > MAX_ELEMENT_COUNT) throw corrupt(`it has more than ${MAX_ELEMENT_COUNT} elements`)
     const idWidth = widthOf(reader.u8(start))
@@ -69,8 +70,9 @@ export function* readElements(bytes: Uint8Array): Generator<Element> {
     const dataAt = sizeAt + sizeWidth
     const isParent = PARENTS.includes(id)
     const isUnknown = isParent && size >= 2 ** (7 * sizeWidth) - 1
-    if (!isUnknown) reader.require(dataAt, size)
-    if (id === ID.segment && !isUnknown) limit = dataAt + size
+    if (dataAt + (isUnknown ? 0 : size) > limit) throw truncated()
+    if (id === ID.segment && !isUnknown && !inSegment) limit = dataAt + size
+    inSegment ||= id === ID.segment
     const end = isParent ? dataAt : dataAt + size
     yield { id, start, end, data: bytes.subarray(dataAt, end) }
     start = end
