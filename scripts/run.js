@@ -21,11 +21,15 @@ const TASKS = {
     [tool('@biomejs/biome', 'biome'), 'ci', '.'],
     [tool('typescript', 'tsc'), '-p', '.'],
     [tool('typescript', 'tsc'), '-p', 'src/cli'],
+    [tool('typescript', 'tsc'), '-p', 'public'],
   ],
   format: () => [[tool('@biomejs/biome', 'biome'), 'check', '--write', '.']],
   bench: (args) => [['bench/run.ts', ...args]],
   cost: (args) => [['bench/cost.ts', ...args]],
 }
+
+/** The tasks that need none of the development tools. */
+const RUNTIME_TASKS = ['start', 'deploy']
 
 /**
  * The script behind a package's command. Those in node_modules/.bin need a shell on Windows.
@@ -40,7 +44,7 @@ function tool(name, command = name) {
 async function run([name = '', ...args]) {
   const task = TASKS[name]
   if (!task) throw new Error(`Name one of these tasks: ${Object.keys(TASKS).join(', ')}.`)
-  await ensureInstalled(ROOT)
+  await ensureInstalled(ROOT, RUNTIME_TASKS.includes(name) ? 'runtime' : 'development')
   const node = findCurrentNode()
   // So that a tool which starts `node` by name gets the same one.
   process.env.PATH = `${dirname(node)}${delimiter}${process.env.PATH}`

@@ -22,7 +22,14 @@ test.each([
   const wanted = { '': {}, hono: { version: '5.0.3' }, fsevents: { version: '2', optional: true } }
   write(join(root, 'package-lock.json'), { packages: wanted })
   if (installed) write(join(root, 'node_modules', '.package-lock.json'), { packages: installed })
-  expect(isInstalled(root)).toBe(expected)
+  expect(isInstalled(root, 'development')).toBe(expected)
+})
+
+test('a host can start without the development tools', () => {
+  const root = tempFolder()
+  write(join(root, 'package-lock.json'), { packages: { vitest: { version: '4', dev: true } } })
+  write(join(root, 'node_modules', '.package-lock.json'), { packages: {} })
+  expect([isInstalled(root, 'runtime'), isInstalled(root, 'development')]).toEqual([true, false])
 })
 
 test('the bundle is rebuilt for its inputs, and for nothing else', () => {
