@@ -7,7 +7,6 @@ import { distinctTags, MAX_TAGS } from '../library/edit.ts'
 import { ROLES, SCOPES, VISIBILITIES } from '../model.ts'
 import { parseRenditionName } from '../renditions/spec.ts'
 import { formatName } from '../settings.ts'
-import { cleanFileName } from '../upload/file-name.ts'
 import type { Kind } from './kinds.ts'
 
 /** An image's place in the index is its time in microseconds, which must be a safe integer. */
@@ -72,7 +71,10 @@ export const RECORDS = {
     bytes: count,
     format: formatName,
     deleteHash: hash,
-    name: z.string('must be text').nullable().transform(cleanFileName),
+    name: matching(
+      /^[^\p{Cc}\p{Cs}]{1,255}$/u,
+      'must be one line of 1 to 255 characters',
+    ).nullable(),
     title: line(200).nullable(),
     description: paragraphs(2000).nullable(),
     tags: z
