@@ -1,7 +1,9 @@
 import { Hono } from 'hono'
+import forumScript from '../../public/forum.js'
 import { notFound } from '../core/error.ts'
 import type { SiteEnv } from '../http/context.ts'
 import { ASSETS, type AssetName, assetVersion } from './assets.ts'
+import { webManifest } from './manifest.ts'
 
 const CONTENT_TYPES: Record<string, string> = {
   css: 'text/css; charset=utf-8',
@@ -11,6 +13,15 @@ const CONTENT_TYPES: Record<string, string> = {
 }
 
 const FOR_GOOD = 'public, max-age=31536000, immutable'
+/** For what has a fixed address. The cache in front outlives a deploy, so this is how long that takes to show. */
+const BRIEFLY = 'public, max-age=600'
+
+// Images and their pages stay open to crawlers: chats obey this file, and `noindex` must be seen.
+const ROBOTS = [
+  'User-agent: *',
+  ...['/api/', '/d/', '/invite/', '/sign-in'].map((path) => `Disallow: ${path}`),
+  '',
+]
 
 function sendAsset(name: string, cacheControl: string): Response {
   const type = CONTENT_TYPES[name.split('.').at(-1) ?? '']
@@ -25,3 +36,24 @@ export const assetRoutes = new Hono<SiteEnv>()
 assetRoutes.get('/static/:version/:name', (c) =>
   sendAsset(c.req.param('name'), c.req.param('version') === assetVersion() ? FOR_GOOD : 'no-store'),
 )
+
+assetRoutes.get('/forum.js', (c) =>
+  c.body(forumScript, 200, {
+    'Content-Type': 'text/javascript; charset=utf-8',
+    'Cache-Control': BRIEFLY,
+    'Access-Control-Allow-Origin': '*',
+    'Cross-Origin-Resource-Policy': 'cross-origin',
+  }),
+)
+
+assetRoutes.get('/manifest.webmanifest', (c) =>
+  c.body(JSON.stringify(webManifest(c.var.deps.settings)), 200, {
+    'Content-Type': 'application/manifest+json',
+    'Cache-Control': BRIEFLY,
+  }),
+)
+
+// Asked for by a tab that shows a direct link, which has no markup to name an icon.
+assetRoutes.get('/favicon.ico', () => sendAsset('icon-192.png', BRIEFLY))
+
+assetRoutes.get('/robots.txt', (c) => c.text(ROBOTS.join('\n'), 200, { 'Cache-Control': BRIEFLY }))

@@ -5,6 +5,9 @@ import type { Settings } from '../core/settings.ts'
 import { type AssetName, assetPath } from './assets.ts'
 import { Notice } from './parts/notice.tsx'
 
+/** The `--paper` of public/base.css, for the browser's own bars. */
+export const PAPER = { light: '#f5f0e6', dark: '#171513' }
+
 const SECTIONS = { Upload: '/', Library: '/library', Albums: '/albums', Explore: '/explore' }
 
 export interface View {
@@ -46,9 +49,13 @@ export const Layout: FC<LayoutProps> = ({
       {!view.indexed && <meta name="robots" content="noindex" />}
       {view.head}
       <meta name="color-scheme" content="light dark" />
+      <meta name="theme-color" media="(prefers-color-scheme: light)" content={PAPER.light} />
+      <meta name="theme-color" media="(prefers-color-scheme: dark)" content={PAPER.dark} />
       <link rel="stylesheet" href={assetPath('site.css')} />
       <link rel="icon" href={assetPath('icon.svg')} type="image/svg+xml" />
-      {(view.scripts ?? []).map((name) => (
+      <link rel="apple-touch-icon" href={assetPath('icon-192.png')} />
+      <link rel="manifest" href="/manifest.webmanifest" />
+      {['site.js' as const, ...(view.scripts ?? [])].map((name) => (
         <script type="module" src={assetPath(name)} />
       ))}
     </head>

@@ -1,23 +1,63 @@
 import { Hono } from 'hono'
 import type { SiteEnv } from '../http/context.ts'
+import { accountRoutes } from './account/routes.ts'
+import { inviteRoutes } from './admin/invites.tsx'
+import { logRoutes } from './admin/log.tsx'
+import { overviewRoutes } from './admin/overview.tsx'
+import { reportDeskRoutes } from './admin/reports.tsx'
+import { takeDownRoutes } from './admin/take-down.tsx'
+import { userRoutes } from './admin/user-routes.ts'
+import { userListRoutes } from './admin/users.tsx'
+import { albumListRoutes } from './albums/list.tsx'
+import { albumRoutes } from './albums/manage.tsx'
+import { sharedAlbumRoutes } from './albums/shared-page.tsx'
 import { assetRoutes } from './asset-routes.ts'
 import { answerWithPage } from './errors.tsx'
+import { exploreRoutes } from './explore.tsx'
 import { deleteLinkRoutes } from './image/delete-link.tsx'
+import { oembedRoutes } from './image/oembed.ts'
 import { imageRoutes } from './image/page.tsx'
+import { reportRoutes } from './image/report.tsx'
+import { editRoutes } from './library/edit.tsx'
+import { libraryRoutes } from './library/list.tsx'
+import { selectionRoutes } from './library/selection.tsx'
+import { referenceRoutes } from './reference/page.tsx'
 import { linkRoutes } from './sign-in/links.tsx'
 import { signInRoutes } from './sign-in/page.tsx'
+import { popupRoutes } from './upload/popup.tsx'
 import { uploadRoutes } from './upload/routes.tsx'
+
+const ROUTES = [
+  assetRoutes,
+  uploadRoutes,
+  popupRoutes,
+  imageRoutes,
+  reportRoutes,
+  oembedRoutes,
+  deleteLinkRoutes,
+  exploreRoutes,
+  sharedAlbumRoutes,
+  albumListRoutes,
+  albumRoutes,
+  libraryRoutes,
+  // Before `/library/:id`, which would match it too.
+  selectionRoutes,
+  editRoutes,
+  signInRoutes,
+  linkRoutes,
+  accountRoutes,
+  overviewRoutes,
+  userListRoutes,
+  userRoutes,
+  inviteRoutes,
+  reportDeskRoutes,
+  takeDownRoutes,
+  logRoutes,
+  referenceRoutes,
+]
 
 /** The web app. Its errors are pages. */
 export const pages = new Hono<SiteEnv>()
 
-for (const routes of [
-  assetRoutes,
-  uploadRoutes,
-  imageRoutes,
-  deleteLinkRoutes,
-  signInRoutes,
-  linkRoutes,
-])
-  pages.route('/', routes)
+for (const routes of ROUTES) pages.route('/', routes)
 pages.onError(answerWithPage)

@@ -35,15 +35,24 @@ function imageView(c: SiteContext, image: Image, signature?: string): View {
   const { origin, deps } = c.var
   const title = publicTitle(image)
   const isPrivate = image.visibility === 'private'
+  const url = imageLinks(origin, image).page
   const head = !isPrivate && (
-    <Unfurl
-      origin={origin}
-      siteName={deps.settings.SITE_NAME}
-      url={imageLinks(origin, image).page}
-      title={title}
-      description={image.description ?? fileSummary(image)}
-      image={image}
-    />
+    <>
+      {' '}
+      <Unfurl
+        origin={origin}
+        siteName={deps.settings.SITE_NAME}
+        url={url}
+        title={title}
+        description={image.description ?? fileSummary(image)}
+        image={image}
+      />
+      <link
+        rel="alternate"
+        type="application/json+oembed"
+        href={origin + withQuery('/oembed', { url, format: 'json' })}
+      />
+    </>
   )
   const body = (
     <div class="showcase">

@@ -2,7 +2,6 @@ import type { FC } from 'hono/jsx'
 import type { Image } from '../../core/model.ts'
 import { FORMATS } from '../../formats/table.ts'
 import { imageLinks } from '../../http/links.ts'
-import { withQuery } from '../navigation.ts'
 import { type Preview, previewOf } from '../parts/preview.ts'
 
 /** GitHub's proxy and most forums' stop at 5 MB. */
@@ -61,11 +60,6 @@ export const Unfurl: FC<UnfurlProps> = ({ origin, siteName, url, title, descript
       <meta name="twitter:card" content={picture ? 'summary_large_image' : 'summary'} />
       {picture && <meta name="twitter:image" content={origin + picture.path} />}
       <link rel="canonical" href={url} />
-      <link
-        rel="alternate"
-        type="application/json+oembed"
-        href={origin + withQuery('/oembed', { url, format: 'json' })}
-      />
     </>
   )
 }

@@ -8,7 +8,7 @@ import { endSession, signIn } from '../../http/sign-in.ts'
 import { submitForm } from '../forms.ts'
 import type { View } from '../layout.tsx'
 import { goTo, localPath } from '../navigation.ts'
-import { FormError, TextField } from '../parts/fields.tsx'
+import { TextField } from '../parts/fields.tsx'
 import { callerOrNobody, sendView } from '../view.tsx'
 import { PasskeyForm } from './passkey-form.tsx'
 
@@ -51,7 +51,6 @@ function signInView(c: SiteContext, error?: AppError): View {
       <PasskeyForm c={c} purpose="sign-in" next={nextPath(c)} />
       <p class="divider">or</p>
       <form method="post" class="stack">
-        <FormError form={form} fields={['token']} />
         <TextField
           form={form}
           name="token"
@@ -64,5 +63,5 @@ function signInView(c: SiteContext, error?: AppError): View {
       <p class="hint">No account, or lost your passkey? The admin can send you a link.</p>
     </div>
   )
-  return { title: 'Sign in', body, shape: 'narrow', section: 'Account' }
+  return { title: 'Sign in', body, shape: 'narrow', section: 'Account', scripts: ['passkeys.js'] }
 }

@@ -78,7 +78,12 @@ async function uploadView(c: SiteContext, form: FormState): Promise<View> {
       <UploadForm {...props} />
     </>
   )
-  return { ...common, body, withTurnstile: props.turnstileKey !== undefined }
+  return {
+    ...common,
+    body,
+    scripts: ['upload.js'],
+    withTurnstile: props.turnstileKey !== undefined,
+  }
 }
 
 function resultView(c: SiteContext, items: BatchItem[], editable: boolean): View {

@@ -1,0 +1,83 @@
+import { findUser, MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
+import { type Caller, OWNER_ID } from '../../core/model.ts'
+import type { SiteContext } from '../../http/context.ts'
+import { BLANK_FORM, type FormState } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { withQuery } from '../navigation.ts'
+import { ActionButton } from '../parts/actions.tsx'
+import { ROLE_LABELS } from '../parts/choices.ts'
+import { CopyBox } from '../parts/codes.tsx'
+import { FormError, TextField } from '../parts/fields.tsx'
+import { pageRequest } from '../parts/paging.tsx'
+import { Section } from '../parts/section.tsx'
+import { Usage } from '../parts/usage.tsx'
+import { Clients } from './clients.tsx'
+import { Passkeys, Tokens } from './credentials.tsx'
+
+export async function accountView(
+  c: SiteContext,
+  caller: Caller,
+  sent: { profile?: FormState; token?: FormState } = {},
+): Promise<View> {
+  const { deps, origin } = c.var
+  const request = pageRequest(c)
+  const [user, passkeys, tokens] = await Promise.all([
+    findUser(deps, caller.user.id),
+    deps.passkeys.list(caller.user.id),
+    deps.tokens.list(caller.user.id, request),
+  ])
+  const profile = sent.profile ?? { values: { name: user.name } }
+  const body = (
+    <>
+      <div class="heading">
+        <div>
+          <h1 dir="auto">{user.name}</h1>
+          <p>{ROLE_LABELS[user.role]}</p>
+        </div>
+        <ActionButton action="/sign-out" label="Sign out" />
+      </div>
+      <Section id="storage" title="Storage" about="What your images take up.">
+        <Usage user={user} />
+        <p class="links">
+          <a href="/library">Open the library</a>
+          <a href="/api/v1/images.csv">Download the list as CSV</a>
+        </p>
+      </Section>
+      <Passkeys c={c} passkeys={passkeys} />
+      <Clients />
+      <Tokens
+        path={withQuery('/account', { cursor: request.cursor })}
+        tokens={tokens}
+        form={sent.token ?? BLANK_FORM}
+      />
+      <Section
+        id="forum"
+        title="Forum button"
+        about="If you run a forum, this tag puts an “Upload image” button beside its editor."
+      >
+        <CopyBox
+          label="For the forum’s footer template"
+          value={`<script async src="${origin}/forum.js"></script>`}
+        />
+      </Section>
+      <Section id="profile" title="Profile" about="Only you and this host’s staff see your name.">
+        <FormError form={profile} fields={['name']} />
+        <form method="post" action="/account" class="inline-fields">
+          <TextField
+            form={profile}
+            name="name"
+            label="Your name"
+            input={{ required: true, maxlength: MAX_USER_NAME_LENGTH }}
+          />
+          <button type="submit">Save</button>
+        </form>
+        {user.id !== OWNER_ID && (
+          <p class="links">
+            <a href="/account/delete">Delete my account</a>
+          </p>
+        )}
+      </Section>
+    </>
+  )
+  return { title: 'Account', body, section: 'Account', scripts: ['passkeys.js'] }
+}

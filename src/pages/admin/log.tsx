@@ -1,0 +1,75 @@
+import { Hono } from 'hono'
+import type { ModerationEntry } from '../../core/model.ts'
+import { unblock } from '../../core/moderation.ts'
+import type { SiteEnv } from '../../http/context.ts'
+import { requireCaller } from '../forms.ts'
+import { currentPath, goTo } from '../navigation.ts'
+import { ActionButton } from '../parts/actions.tsx'
+import { Empty } from '../parts/message.tsx'
+import { Paged, pageRequest } from '../parts/paging.tsx'
+import { Time } from '../parts/time.tsx'
+import { sendView } from '../view.tsx'
+import { adminView } from './frame.tsx'
+
+const DEEDS: Record<ModerationEntry['action'], string> = {
+  take_down: 'took down the image',
+  block: 'blocked the file',
+  unblock: 'unblocked the file',
+  dismiss: 'dismissed the report',
+  suspend: 'suspended the user',
+  reinstate: 'reinstated the user',
+  delete_user: 'deleted the user',
+}
+
+export const logRoutes = new Hono<SiteEnv>()
+
+logRoutes.get('/admin/log', async (c) => {
+  const caller = await requireCaller(c, 'moderator')
+  const page = await c.var.deps.moderation.listLog(pageRequest(c))
+  const isLastWordOn = (entry: ModerationEntry): boolean =>
+    page.items.find(({ target }) => target === entry.target) === entry
+  const empty = (
+    <Empty title="Nothing has been moderated" icon="shield">
+      <p>Every take-down, block and suspension is recorded here.</p>
+    </Empty>
+  )
+  const content = (
+    <Paged path={currentPath(c)} page={page} empty={empty}>
+      <ul class="panel rows">
+        {page.items.map((entry) => (
+          <li>
+            <div>
+              <p>
+                <strong dir="auto">{entry.actorName}</strong> {DEEDS[entry.action]}{' '}
+                {entry.action === 'suspend' || entry.action === 'reinstate' ? (
+                  <a href={`/admin/users/${entry.target}`}>
+                    <code>{entry.target}</code>
+                  </a>
+                ) : (
+                  <code>{entry.target}</code>
+                )}
+              </p>
+              <p class="hint">
+                <Time at={entry.createdAt} exact />
+                {entry.note && ` · ${entry.note}`}
+              </p>
+            </div>
+            {entry.action === 'block' && isLastWordOn(entry) && (
+              <ActionButton
+                action={`/admin/blocks/${entry.target}/lift`}
+                label="Unblock"
+                class="quiet"
+              />
+            )}
+          </li>
+        ))}
+      </ul>
+    </Paged>
+  )
+  return sendView(c, adminView(caller, 'Log', content, 'Moderation log'))
+})
+
+logRoutes.post('/admin/blocks/:sha256/lift', async (c) => {
+  await unblock(c.var.deps, await requireCaller(c, 'moderator'), c.req.param('sha256'))
+  return goTo(c, '/admin/log', 'unblocked')
+})

@@ -1,0 +1,97 @@
+import { Hono } from 'hono'
+import type { FC } from 'hono/jsx'
+import type { Image, Report } from '../../core/model.ts'
+import { dismissReport, listReports } from '../../core/moderation.ts'
+import type { SiteEnv } from '../../http/context.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { reportFilters } from '../../http/schemas/requests.ts'
+import { requireCaller } from '../forms.ts'
+import { currentPath, goTo } from '../navigation.ts'
+import { ActionButton } from '../parts/actions.tsx'
+import { Empty } from '../parts/message.tsx'
+import { Paged } from '../parts/paging.tsx'
+import { publicTitle, Thumbnail } from '../parts/picture.tsx'
+import { Time } from '../parts/time.tsx'
+import { sendView } from '../view.tsx'
+import { adminView } from './frame.tsx'
+
+const STATE_LABELS: Record<Report['state'], string> = {
+  open: 'Open',
+  actioned: 'Taken down',
+  dismissed: 'Dismissed',
+}
+
+export const reportDeskRoutes = new Hono<SiteEnv>()
+
+reportDeskRoutes.get('/admin/reports', async (c) => {
+  const caller = await requireCaller(c, 'moderator')
+  const query = validateFields(reportFilters, queryFields(c))
+  const page = await listReports(c.var.deps, query.state, query)
+  const empty = (
+    <Empty title={query.state === 'open' ? 'No open reports' : 'None of these yet'} icon="flag" />
+  )
+  const content = (
+    <>
+      <nav class="chips" aria-label="State">
+        {Object.entries(STATE_LABELS).map(([state, label]) => (
+          <a
+            class="button"
+            href={`/admin/reports?state=${state}`}
+            aria-current={state === query.state ? 'true' : undefined}
+          >
+            {label}
+          </a>
+        ))}
+      </nav>
+      <Paged path={currentPath(c)} page={page} empty={empty}>
+        <ul class="cards">
+          {page.items.map((item) => (
+            <ReportCard {...item} />
+          ))}
+        </ul>
+      </Paged>
+    </>
+  )
+  return sendView(c, adminView(caller, 'Reports', content))
+})
+
+reportDeskRoutes.post('/admin/reports/:id/dismiss', async (c) => {
+  await dismissReport(c.var.deps, await requireCaller(c, 'moderator'), c.req.param('id'), {})
+  return goTo(c, '/admin/reports', 'dismissed')
+})
+
+const ReportCard: FC<{ report: Report; image: Image | null }> = ({ report, image }) => (
+  <li class="card">
+    {image && image.visibility !== 'private' ? (
+      <a href={`/v/${image.id}`}>
+        <Thumbnail image={image} alt={publicTitle(image)} />
+      </a>
+    ) : (
+      <span class="thumb blank">{image ? 'Private' : 'Gone'}</span>
+    )}
+    <div class="card-head">
+      <p class="prose" dir="auto">
+        {report.reason}
+      </p>
+      <p class="hint">
+        <Time at={report.createdAt} exact />
+        {report.contact && ` · from ${report.contact}`}
+      </p>
+    </div>
+    <div class="result row">
+      {image && (
+        <a class="button danger" href={`/admin/images/${image.id}/take-down`}>
+          Take down
+        </a>
+      )}
+      {report.state === 'open' && (
+        <ActionButton action={`/admin/reports/${report.id}/dismiss`} label="Dismiss" />
+      )}
+      {image && (
+        <a class="button quiet" href={`/admin/users/${image.ownerId}`}>
+          See the uploader
+        </a>
+      )}
+    </div>
+  </li>
+)

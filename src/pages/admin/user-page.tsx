@@ -1,0 +1,150 @@
+import type { FC } from 'hono/jsx'
+import { hasRole } from '../../core/accounts/access.ts'
+import { findUser, MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
+import { listImagesOfUser } from '../../core/library/list.ts'
+import { ANONYMOUS_ID, type Caller, OWNER_ID, type User } from '../../core/model.ts'
+import { formatBytes, parseBytes } from '../../core/units.ts'
+import type { SiteContext } from '../../http/context.ts'
+import { BLANK_FORM, type FormState } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { withQuery } from '../navigation.ts'
+import { ActionButton } from '../parts/actions.tsx'
+import { FormError, TextField } from '../parts/fields.tsx'
+import { Empty } from '../parts/message.tsx'
+import { Paged, pageRequest } from '../parts/paging.tsx'
+import { publicTitle, Thumbnail } from '../parts/picture.tsx'
+import { Section } from '../parts/section.tsx'
+import { Time } from '../parts/time.tsx'
+import { Usage } from '../parts/usage.tsx'
+import { adminView } from './frame.tsx'
+import { QuotaField, RoleField } from './terms.tsx'
+
+export async function userView(
+  c: SiteContext,
+  caller: Caller,
+  id: string,
+  sent: { terms?: FormState; suspension?: FormState } = {},
+): Promise<View> {
+  const { deps } = c.var
+  const request = pageRequest(c)
+  const [user, images] = await Promise.all([
+    findUser(deps, id),
+    listImagesOfUser(deps, id, request),
+  ])
+  const isAdmin = hasRole(caller, 'admin')
+  const isProtected = [OWNER_ID, ANONYMOUS_ID, caller.user.id].includes(id)
+  const path = withQuery(`/admin/users/${id}`, { cursor: request.cursor })
+  const content = (
+    <>
+      <Section
+        id="account"
+        title="Account"
+        about={
+          id === ANONYMOUS_ID ? (
+            'Holds what is uploaded without an account.'
+          ) : (
+            <>
+              Opened <Time at={user.createdAt} />.
+            </>
+          )
+        }
+      >
+        <Usage user={user} />
+        {isAdmin && <Terms user={user} sent={sent.terms} isProtected={isProtected} />}
+      </Section>
+      {(sent.suspension || (!isProtected && (isAdmin || user.role === 'user'))) && (
+        <Suspension user={user} form={sent.suspension ?? BLANK_FORM} />
+      )}
+      <h2>Images that are not private</h2>
+      <Paged path={path} page={images} empty={<Empty title="None to show" />}>
+        <ul class="tiles">
+          {images.items.map((image) => (
+            <li class="tile">
+              <a href={`/v/${image.id}`}>
+                <Thumbnail image={image} />
+                <span class="tile-title" dir="auto">
+                  {publicTitle(image)}
+                </span>
+              </a>
+              <a
+                class="tile-action"
+                href={withQuery(`/admin/images/${image.id}/take-down`, { back: path })}
+              >
+                Take down<span class="unseen"> {publicTitle(image)}</span>
+              </a>
+            </li>
+          ))}
+        </ul>
+      </Paged>
+    </>
+  )
+  return adminView(caller, 'Users', content, user.name)
+}
+
+/** Short where that loses nothing, so that saving the form leaves the quota as it was. */
+function quotaText(bytes: number | null): string {
+  if (bytes === null) return ''
+  const spellings = [formatBytes(bytes), `${bytes / 1e9} GB`, `${bytes / 1e6} MB`]
+  return (
+    spellings.find((text) => !/^0\.|\.\d\d/.test(text) && parseBytes(text) === bytes) ??
+    String(bytes)
+  )
+}
+
+const Terms: FC<{ user: User; sent: FormState | undefined; isProtected: boolean }> = ({
+  user,
+  sent,
+  isProtected,
+}) => {
+  const { id, name, role, quotaBytes } = user
+  const form = sent ?? { values: { name, role, quotaBytes: quotaText(quotaBytes) } }
+  return (
+    <>
+      <FormError form={form} fields={['name', 'quotaBytes', ...(isProtected ? [] : ['role'])]} />
+      <form method="post" action={`/admin/users/${id}`} class="inline-fields">
+        <TextField
+          form={form}
+          name="name"
+          label="Name"
+          input={{ required: true, maxlength: MAX_USER_NAME_LENGTH }}
+        />
+        {!isProtected && <RoleField form={form} />}
+        <QuotaField form={form} blank="No limit" />
+        <button type="submit" class="primary">
+          Save
+        </button>
+      </form>
+      {id !== ANONYMOUS_ID && (
+        <div class="row">
+          <ActionButton action={`/admin/users/${id}/sign-in-link`} label="Make a sign-in link" />
+          {!isProtected && (
+            <a class="button quiet" href={`/admin/users/${id}/delete`}>
+              Delete the user
+            </a>
+          )}
+        </div>
+      )}
+    </>
+  )
+}
+
+const Suspension: FC<{ user: User; form: FormState }> = ({ user, form }) => {
+  const isSuspended = user.state === 'suspended'
+  return (
+    <Section
+      id="suspension"
+      title={isSuspended ? 'Suspended' : 'Suspension'}
+      about="A suspended user cannot sign in or upload. Their links go on working."
+    >
+      <FormError form={form} fields={['note']} />
+      <form
+        method="post"
+        action={`/admin/users/${user.id}/${isSuspended ? 'reinstate' : 'suspend'}`}
+        class="inline-fields"
+      >
+        <TextField form={form} name="note" label="Note for the log" input={{ maxlength: 1000 }} />
+        <button type="submit">{isSuspended ? 'Reinstate' : 'Suspend'}</button>
+      </form>
+    </Section>
+  )
+}

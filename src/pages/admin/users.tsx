@@ -1,0 +1,92 @@
+import { Hono } from 'hono'
+import { createSignInLink } from '../../core/accounts/sessions.ts'
+import { createUser, MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
+import type { Caller } from '../../core/model.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { validateFields } from '../../http/input.ts'
+import { signInLink } from '../../http/links.ts'
+import { newUser } from '../../http/schemas/requests.ts'
+import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { currentPath } from '../navigation.ts'
+import { secretView } from '../parts/actions.tsx'
+import { ROLE_LABELS } from '../parts/choices.ts'
+import { FormError, TextField } from '../parts/fields.tsx'
+import { Paged, pageRequest } from '../parts/paging.tsx'
+import { usageText } from '../parts/usage.tsx'
+import { sendView } from '../view.tsx'
+import { adminView } from './frame.tsx'
+import { defaultQuota, QuotaField, RoleField } from './terms.tsx'
+
+export const userListRoutes = new Hono<SiteEnv>()
+
+userListRoutes.get('/admin/users', async (c) =>
+  sendView(c, await usersView(c, await requireCaller(c, 'admin'), BLANK_FORM)),
+)
+
+userListRoutes.post('/admin/users', async (c) => {
+  const { deps, origin } = c.var
+  const caller = await requireCaller(c, 'admin')
+  return submitForm(
+    c,
+    async (fields) => {
+      const { user, token } = await createUser(deps, validateFields(newUser, fields))
+      const link = await createSignInLink(deps, user.id)
+      return sendView(
+        c,
+        secretView({
+          title: `${user.name} has an account`,
+          advice: 'Send them the link, which works once and for a day. The token is for scripts.',
+          secrets: [
+            ['Sign-in link', signInLink(origin, link.secret)],
+            ['Token', token],
+          ],
+          back: '/admin/users',
+        }),
+      )
+    },
+    (form) => usersView(c, caller, form),
+  )
+})
+
+async function usersView(c: SiteContext, caller: Caller, form: FormState): Promise<View> {
+  const { deps } = c.var
+  const page = await deps.users.list(pageRequest(c))
+  return adminView(
+    caller,
+    'Users',
+    <>
+      <FormError form={form} fields={['name', 'role', 'quotaBytes']} />
+      <form method="post" class="panel inline-fields">
+        <TextField
+          form={form}
+          name="name"
+          label="Name of a new user"
+          input={{ required: true, maxlength: MAX_USER_NAME_LENGTH, autocomplete: 'off' }}
+        />
+        <RoleField form={form} />
+        <QuotaField form={form} blank={defaultQuota(deps.settings)} />
+        <button type="submit" class="primary">
+          Add the user
+        </button>
+      </form>
+      <Paged path={currentPath(c)} page={page} empty={null}>
+        <ul class="panel rows">
+          {page.items.map((user) => (
+            <li>
+              <div>
+                <a href={`/admin/users/${user.id}`} dir="auto">
+                  <strong>{user.name}</strong>
+                </a>
+                <p class="hint">{usageText(user)}</p>
+              </div>
+              <span class="pill">
+                {user.state === 'suspended' ? 'Suspended' : ROLE_LABELS[user.role]}
+              </span>
+            </li>
+          ))}
+        </ul>
+      </Paged>
+    </>,
+  )
+}

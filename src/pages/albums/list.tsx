@@ -1,0 +1,83 @@
+import { Hono } from 'hono'
+import { createAlbum } from '../../core/library/albums.ts'
+import type { Caller } from '../../core/model.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { validateFields } from '../../http/input.ts'
+import { newAlbum } from '../../http/schemas/requests.ts'
+import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { currentPath, goTo } from '../navigation.ts'
+import { counted, VISIBILITY_LABELS } from '../parts/choices.ts'
+import { Icon } from '../parts/icon.tsx'
+import { Empty } from '../parts/message.tsx'
+import { Paged, pageRequest } from '../parts/paging.tsx'
+import { Thumbnail } from '../parts/picture.tsx'
+import { sendView } from '../view.tsx'
+import { AlbumForm } from './form.tsx'
+
+export const albumListRoutes = new Hono<SiteEnv>()
+
+albumListRoutes.get('/albums', async (c) =>
+  sendView(c, await albumsView(c, await requireCaller(c, 'user'), BLANK_FORM)),
+)
+
+albumListRoutes.post('/albums', async (c) => {
+  const caller = await requireCaller(c, 'user')
+  return submitForm(
+    c,
+    async (fields) => {
+      const { id } = await createAlbum(c.var.deps, caller, validateFields(newAlbum, fields))
+      return goTo(c, `/albums/${id}`)
+    },
+    (form) => albumsView(c, caller, form),
+  )
+})
+
+async function albumsView(c: SiteContext, caller: Caller, form: FormState): Promise<View> {
+  const { deps } = c.var
+  const page = await deps.albums.list(caller.user.id, pageRequest(c))
+  const covers = await deps.images.find(
+    page.items.flatMap(({ coverId }) => coverId ?? []),
+    deps.now(),
+  )
+  const empty = (
+    <Empty title="No albums yet" icon="album">
+      <p>An album gives a set of images one link, with a viewer.</p>
+    </Empty>
+  )
+  const body = (
+    <>
+      <h1>Albums</h1>
+      <div class="panel">
+        <AlbumForm form={form} label="New album" verb="Create" />
+      </div>
+      <Paged path={currentPath(c)} page={page} empty={empty}>
+        <ul class="tiles albums">
+          {page.items.map((album) => {
+            const cover = covers.find(({ id }) => id === album.coverId)
+            return (
+              <li class="tile">
+                <a href={`/albums/${album.id}`}>
+                  {cover ? (
+                    <Thumbnail image={cover} />
+                  ) : (
+                    <span class="thumb blank">
+                      <Icon name="album" />
+                    </span>
+                  )}
+                  <span class="tile-title" dir="auto">
+                    {album.name}
+                  </span>
+                </a>
+                <p class="hint">
+                  {counted(album.imageCount, 'image')} · {VISIBILITY_LABELS[album.visibility]}
+                </p>
+              </li>
+            )
+          })}
+        </ul>
+      </Paged>
+    </>
+  )
+  return { title: 'Albums', body, section: 'Albums' }
+}

@@ -1,0 +1,46 @@
+import { Hono } from 'hono'
+import { EXPLORE_TAG, imageTags } from '../core/cache-tags.ts'
+import { listPublicImages } from '../core/library/list.ts'
+import { cacheAsPage } from '../http/caching.ts'
+import type { SiteEnv } from '../http/context.ts'
+import { withQuery } from './navigation.ts'
+import { Gallery } from './parts/gallery.tsx'
+import { Empty } from './parts/message.tsx'
+import { Paged, pageRequest } from './parts/paging.tsx'
+import { sendSharedView } from './view.tsx'
+
+export const exploreRoutes = new Hono<SiteEnv>()
+
+exploreRoutes.get('/explore', (c) => {
+  const { deps } = c.var
+  const request = pageRequest(c)
+  const path = withQuery('/explore', { cursor: request.cursor })
+  return deps.cache.serve(path, c.req.raw, async () => {
+    const now = deps.now()
+    const page = await listPublicImages(deps, request)
+    const empty = (
+      <Empty title="No public images yet">
+        <p>Images are unlisted unless their uploader makes them public.</p>
+        <a class="button" href="/?visibility=public">
+          Upload a public image
+        </a>
+      </Empty>
+    )
+    const body = (
+      <>
+        <div class="heading">
+          <h1>Explore</h1>
+          <p>Public images, newest first.</p>
+        </div>
+        <Paged path={path} page={page} empty={empty}>
+          <Gallery images={page.items} />
+        </Paged>
+      </>
+    )
+    return sendSharedView(
+      c,
+      { title: 'Explore', body, section: 'Explore', scripts: ['viewer.js'], indexed: true },
+      cacheAsPage(page.items, [EXPLORE_TAG, ...imageTags(page.items)], now),
+    )
+  })
+})

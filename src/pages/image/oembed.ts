@@ -1,0 +1,71 @@
+// https://oembed.com
+
+import { Hono } from 'hono'
+import * as z from 'zod'
+import { imageTags } from '../../core/cache-tags.ts'
+import { notFound } from '../../core/error.ts'
+import { line, wholeNumber } from '../../core/fields.ts'
+import { viewImage } from '../../core/library/view.ts'
+import type { Image } from '../../core/model.ts'
+import { cacheAsPage } from '../../http/caching.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { answerWithProblem } from '../../http/errors.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { publicTitle } from '../parts/picture.tsx'
+import { type Preview, previewOf } from '../parts/preview.ts'
+import { cardPicture } from './unfurl.tsx'
+
+const MAX_SIDE = 100_000
+
+const side = wholeNumber(1, MAX_SIDE).default(MAX_SIDE)
+const oembedQuery = z.object({ url: line(2000), maxwidth: side, maxheight: side })
+
+export const oembedRoutes = new Hono<SiteEnv>()
+
+oembedRoutes.get('/oembed', (c) => {
+  const { deps, origin } = c.var
+  if ((c.req.query('format') || 'json') !== 'json') return c.text('The only format is json.', 501)
+  const { url, maxwidth, maxheight } = validateFields(oembedQuery, queryFields(c))
+  const id = imageIdIn(c, url)
+
+  return deps.cache.serve(`/oembed?${id}-${maxwidth}x${maxheight}`, c.req.raw, async () => {
+    const now = deps.now()
+    const image = await viewImage(deps, null, id)
+    const photo = photoWithin(image, maxwidth, maxheight)
+    const reply = {
+      version: '1.0',
+      type: photo ? 'photo' : 'link',
+      title: publicTitle(image),
+      provider_name: deps.settings.SITE_NAME,
+      provider_url: origin,
+      ...(photo && { url: origin + photo.path, width: photo.width, height: photo.height }),
+    }
+    const headers = {
+      ...cacheAsPage([image], imageTags([image]), now),
+      'Access-Control-Allow-Origin': '*',
+    }
+    return Response.json(reply, { headers })
+  })
+})
+
+oembedRoutes.onError(answerWithProblem)
+
+function imageIdIn(c: SiteContext, address: string): string {
+  const url = URL.parse(address)
+  const isOurs = [c.var.origin, c.req.url].some((own) => new URL(own).host === url?.host)
+  const id = isOurs && /^\/[vi]\/([A-Za-z0-9]{1,64})\b/.exec(url?.pathname ?? '')?.[1]
+  if (!id) throw notFound('image')
+  return id
+}
+
+/** The largest rendition that fits. If none does, the smallest, with a size that does. */
+function photoWithin(image: Image, maxWidth: number, maxHeight: number): Preview | null {
+  const card = cardPicture(image)
+  if (!card) return null
+  const scaleOf = ({ width = 1, height = 1 }: Preview): number =>
+    Math.min(1, maxWidth / width, maxHeight / height)
+  const [medium, small] = [previewOf(image, 'medium') ?? card, previewOf(image, 'small') ?? card]
+  const chosen = [card, medium].find((preview) => scaleOf(preview) === 1) ?? small
+  const scaled = (length = 1): number => Math.max(1, Math.floor(length * scaleOf(chosen)))
+  return { path: chosen.path, width: scaled(chosen.width), height: scaled(chosen.height) }
+}

@@ -1,0 +1,124 @@
+import type { Child } from 'hono/jsx'
+import type * as z from 'zod'
+import type { Deps } from '../../core/deps.ts'
+import { invalidField } from '../../core/error.ts'
+import {
+  addToAlbum,
+  createAlbum,
+  findOwnAlbumByIdOrName,
+  ownAlbum,
+  removeFromAlbum,
+} from '../../core/library/albums.ts'
+import { deleteOwnImages } from '../../core/library/delete.ts'
+import { editImages } from '../../core/library/edit.ts'
+import type { Caller, Image } from '../../core/model.ts'
+import type { Fields } from '../../http/body/upload-body.ts'
+import { validateFields } from '../../http/input.ts'
+import { uploadOptions } from '../../http/schemas/requests.ts'
+import type { FormState } from '../forms.ts'
+import type { NoticeName } from '../navigation.ts'
+import { AlbumField, recentAlbums } from '../parts/album-field.tsx'
+import { VISIBILITY_CHOICES } from '../parts/choices.ts'
+import { Select, TextField } from '../parts/fields.tsx'
+
+export interface Selection {
+  deps: Deps
+  caller: Caller
+  images: Image[]
+  ids: string[]
+  /** The album in which they were selected. */
+  from: string | undefined
+}
+
+export interface BulkAction {
+  /** `what` is "3 images". */
+  title(what: string): string
+  verb: string
+  done: NoticeName
+  ask(selection: Selection, form: FormState): Child | Promise<Child>
+  apply(selection: Selection, fields: Fields): Promise<unknown>
+}
+
+/** The one upload option that an action's form asks for. */
+function required<Name extends 'tags' | 'album' | 'visibility'>(
+  name: Name,
+  fields: Fields,
+): NonNullable<z.output<typeof uploadOptions>[Name]> {
+  const value = validateFields(uploadOptions, fields)[name]
+  if (!value) throw invalidField(name, 'is required')
+  return value
+}
+
+export const BULK_ACTIONS = {
+  tag: {
+    title: (what) => `Tag ${what}`,
+    verb: 'Add the tags',
+    done: 'tagged',
+    ask: (_, form) => (
+      <TextField
+        form={form}
+        name="tags"
+        label="Tags to add"
+        hint="With commas between them."
+        input={{ required: true, autofocus: true }}
+      />
+    ),
+    apply: ({ deps, caller, ids }, fields) =>
+      editImages(deps, caller, ids, { addTags: required('tags', fields) }),
+  },
+
+  move: {
+    title: (what) => `Move ${what} to an album`,
+    verb: 'Move',
+    done: 'moved',
+    ask: async ({ deps, caller }, form) => (
+      <AlbumField
+        form={form}
+        albums={await recentAlbums(deps, caller)}
+        placeholder="One of yours, or a new name"
+      />
+    ),
+    async apply({ deps, caller, ids, from }, fields) {
+      const name = required('album', fields)
+      if (from) await ownAlbum(deps, caller, from)
+      const album =
+        (await findOwnAlbumByIdOrName(deps, caller, name)) ??
+        (await createAlbum(deps, caller, { name }))
+      await addToAlbum(deps, caller, album.id, ids)
+      if (from && from !== album.id) await removeFromAlbum(deps, caller, from, ids)
+    },
+  },
+
+  remove: {
+    title: (what) => `Take ${what} out of the album?`,
+    verb: 'Take out',
+    done: 'removed',
+    ask: () => <p>Nothing is deleted from your library, and no image’s link changes.</p>,
+    apply: ({ deps, caller, ids, from = '' }) => removeFromAlbum(deps, caller, from, ids),
+  },
+
+  visibility: {
+    title: (what) => `Who can see ${what}?`,
+    verb: 'Save',
+    done: 'saved',
+    ask: ({ images }, form) => (
+      <Select
+        form={{ ...form, values: { visibility: images[0]?.visibility, ...form.values } }}
+        name="visibility"
+        label="Visibility"
+        hint="A private image stops showing wherever its link was pasted."
+        choices={VISIBILITY_CHOICES}
+      />
+    ),
+    apply: ({ deps, caller, ids }, fields) =>
+      editImages(deps, caller, ids, { visibility: required('visibility', fields) }),
+  },
+
+  delete: {
+    title: (what) => `Delete ${what}?`,
+    verb: 'Delete',
+    done: 'deleted',
+    ask: () => <p>The links will stop working wherever they were pasted. This cannot be undone.</p>,
+    apply: ({ deps, caller, ids }) => deleteOwnImages(deps, caller, ids),
+  },
+} satisfies Record<string, BulkAction>

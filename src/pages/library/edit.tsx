@@ -1,0 +1,182 @@
+import { Hono } from 'hono'
+import type { FC } from 'hono/jsx'
+import { editImages, type ImageChanges } from '../../core/library/edit.ts'
+import { listDuplicates } from '../../core/library/list.ts'
+import { ownImage, signLink } from '../../core/library/view.ts'
+import type { Caller, Image } from '../../core/model.ts'
+import type { Fields } from '../../http/body/upload-body.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { readFormFields, validate, validateFields } from '../../http/input.ts'
+import { imageLinks } from '../../http/links.ts'
+import { imageChanges, signedLinkTerms } from '../../http/schemas/requests.ts'
+import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
+import { Details } from '../image/details.tsx'
+import type { View } from '../layout.tsx'
+import { goTo, withQuery } from '../navigation.ts'
+import { type Choices, DURATION_CHOICES, VISIBILITY_CHOICES } from '../parts/choices.ts'
+import { Codes, CopyBox, codesOf } from '../parts/codes.tsx'
+import { FormError, Select, TextArea, TextField } from '../parts/fields.tsx'
+import { Icon } from '../parts/icon.tsx'
+import { ownTitle, Stage, Thumbnail } from '../parts/picture.tsx'
+import { Time } from '../parts/time.tsx'
+import { sendView } from '../view.tsx'
+
+const FIELDS = Object.keys(imageChanges.shape)
+/** The choice of expiry that leaves it as it is. A blank one takes it away. */
+const UNCHANGED = 'unchanged'
+
+export const editRoutes = new Hono<SiteEnv>()
+
+editRoutes.get('/library/:id', async (c) =>
+  sendView(c, await editView(c, await requireCaller(c, 'user'), c.req.param('id'))),
+)
+
+editRoutes.post('/library/:id', async (c) => {
+  const caller = await requireCaller(c, 'user')
+  const id = c.req.param('id')
+  return submitForm(
+    c,
+    async (fields) => {
+      await editImages(c.var.deps, caller, [id], changesIn(fields))
+      return goTo(c, `/library/${id}`, 'saved')
+    },
+    (form) => editView(c, caller, id, form),
+  )
+})
+
+editRoutes.post('/library/:id/signed-link', async (c) => {
+  const { deps, origin } = c.var
+  const caller = await requireCaller(c, 'user')
+  const { expiresIn } = validateFields(signedLinkTerms, await readFormFields(c))
+  const { image, signature, expiresAt } = await signLink(deps, caller, c.req.param('id'), expiresIn)
+  const title = 'Your signed link'
+  const body = (
+    <div class="panel stack">
+      <h1>{title}</h1>
+      <p>
+        Anyone who has one of these can see the image until <Time at={expiresAt} exact />.
+      </p>
+      <CopyBox label="Its page" value={imageLinks(origin, image, signature).page} />
+      <Codes sets={[codesOf(origin, image, signature)]} />
+      <p class="links">
+        <a href={`/library/${image.id}`}>Back to the image</a>
+      </p>
+    </div>
+  )
+  return sendView(c, { title, body, shape: 'narrow', section: 'Library' })
+})
+
+/** Here a blank field clears its value, so `validateFields`, which drops blanks, will not do. */
+function changesIn(fields: Fields): ImageChanges {
+  const given = fields.filter(
+    ([name, value]) => FIELDS.includes(name) && !(name === 'expiresIn' && value === UNCHANGED),
+  )
+  return validate(imageChanges, Object.fromEntries(given))
+}
+
+async function editView(
+  c: SiteContext,
+  caller: Caller,
+  id: string,
+  sent?: FormState,
+): Promise<View> {
+  const { deps, origin } = c.var
+  const image = await ownImage(deps, caller, id)
+  const duplicates = await listDuplicates(deps, caller, id)
+  const body = (
+    <div class="showcase">
+      <div class="stack">
+        <Stage image={image} />
+        <Details image={image} />
+        {duplicates.length > 0 && (
+          <section class="stack">
+            <h2>The same picture, uploaded again</h2>
+            <div class="strip">
+              {duplicates.map((other) => (
+                <a href={`/library/${other.id}`}>
+                  <Thumbnail image={other} alt={ownTitle(other)} />
+                </a>
+              ))}
+            </div>
+          </section>
+        )}
+      </div>
+      <div class="stack">
+        <h1 dir="auto">{ownTitle(image)}</h1>
+        {image.visibility === 'private' ? (
+          <SignedLinkForm id={id} />
+        ) : (
+          <Codes sets={[codesOf(origin, image)]} />
+        )}
+        <div class="row">
+          <a class="button" href={`/v/${id}`}>
+            Its page
+          </a>
+          <a class="button" href={`/api/v1/images/${id}/download`}>
+            <Icon name="download" />
+            Download
+          </a>
+          <a
+            class="button quiet"
+            href={withQuery('/library/selection', { action: 'delete', ids: id })}
+          >
+            <Icon name="bin" />
+            Delete
+          </a>
+        </div>
+        <EditForm image={image} form={sent ?? storedValues(image)} />
+      </div>
+    </div>
+  )
+  return { title: ownTitle(image), body, section: 'Library' }
+}
+
+function storedValues({ title, description, name, tags, visibility }: Image): FormState {
+  return {
+    values: {
+      title: title ?? '',
+      description: description ?? '',
+      name: name ?? '',
+      tags: tags.join(', '),
+      visibility,
+    },
+  }
+}
+
+const SignedLinkForm: FC<{ id: string }> = ({ id }) => (
+  <form method="post" action={`/library/${id}/signed-link`} class="inline-fields">
+    <Select
+      form={BLANK_FORM}
+      id="link-life"
+      name="expiresIn"
+      label="Share by a link that expires"
+      choices={DURATION_CHOICES}
+    />
+    <button type="submit">Make a link</button>
+  </form>
+)
+
+const EditForm: FC<{ image: Image; form: FormState }> = ({ image, form }) => {
+  const expiry: Choices = [['', 'Never'], ...DURATION_CHOICES]
+  if (image.expiresAt) expiry.unshift([UNCHANGED, 'As already set'])
+  return (
+    <form method="post" action={`/library/${image.id}`} class="panel stack">
+      <FormError form={form} fields={FIELDS} />
+      <TextField form={form} name="title" label="Caption" input={{ maxlength: 200 }} />
+      <TextArea form={form} name="description" label="Description" input={{ maxlength: 2000 }} />
+      <TextField form={form} name="tags" label="Tags" hint="With commas between them." />
+      <TextField
+        form={form}
+        name="name"
+        label="File name"
+        hint="Only you see it."
+        input={{ maxlength: 255 }}
+      />
+      <Select form={form} name="visibility" label="Visibility" choices={VISIBILITY_CHOICES} />
+      <Select form={form} name="expiresIn" label="Delete automatically" choices={expiry} />
+      <button type="submit" class="primary">
+        Save
+      </button>
+    </form>
+  )
+}

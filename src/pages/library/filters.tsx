@@ -1,0 +1,82 @@
+import type { FC } from 'hono/jsx'
+import type { Album } from '../../core/model.ts'
+import type { Settings } from '../../core/settings.ts'
+import { FORMATS } from '../../formats/table.ts'
+import type { FormState } from '../forms.ts'
+import type { Choices } from '../parts/choices.ts'
+import { FormError, Select, TextField } from '../parts/fields.tsx'
+import { Icon } from '../parts/icon.tsx'
+
+export const NARROWING = ['album', 'tag', 'format', 'camera', 'takenFrom', 'takenTo']
+const FOLDED = [...NARROWING, 'sort', 'order']
+
+const SORT_CHOICES: Choices = [
+  ['', 'Upload date'],
+  ['taken', 'Date taken'],
+  ['name', 'Name'],
+  ['size', 'Size'],
+]
+
+const ORDER_CHOICES: Choices = [
+  ['', 'Usual'],
+  ['asc', 'Ascending'],
+  ['desc', 'Descending'],
+]
+
+export const Filters: FC<{ form: FormState; albums: Album[]; settings: Settings }> = ({
+  form,
+  albums,
+  settings,
+}) => {
+  const albumChoices: Choices = [
+    ['', 'Any'],
+    ...albums.map(({ id, name }): Choices[number] => [id, name]),
+  ]
+  const { album = '' } = form.values
+  if (!albumChoices.some(([id]) => id === album)) albumChoices.push([album, album])
+  const formats = settings.ALLOWED_FORMATS.map((name): Choices[number] => [
+    name,
+    FORMATS[name].label,
+  ])
+  return (
+    <search>
+      <form class="stack filters" action="/library">
+        <FormError form={form} fields={FOLDED} />
+        <div class="search-box">
+          <input
+            type="search"
+            name="q"
+            value={form.values.q}
+            aria-label="Search your images"
+            placeholder="Names, captions, tags"
+          />
+          <button type="submit">
+            <Icon name="search" />
+            Search
+          </button>
+        </div>
+        <details open={FOLDED.some((name) => form.values[name])}>
+          <summary>Filter and sort</summary>
+          <div class="panel field-grid">
+            <Select form={form} name="album" label="Album" choices={albumChoices} />
+            <TextField form={form} name="tag" label="Tags" />
+            <Select form={form} name="format" label="Format" choices={[['', 'Any'], ...formats]} />
+            <TextField form={form} name="camera" label="Camera" />
+            <TextField form={form} name="takenFrom" label="Taken from" input={{ type: 'date' }} />
+            <TextField form={form} name="takenTo" label="Taken until" input={{ type: 'date' }} />
+            <Select form={form} name="sort" label="Sort by" choices={SORT_CHOICES} />
+            <Select form={form} name="order" label="Order" choices={ORDER_CHOICES} />
+            <div class="row">
+              <button type="submit" class="primary">
+                Apply
+              </button>
+              <a class="button quiet" href="/library">
+                Reset
+              </a>
+            </div>
+          </div>
+        </details>
+      </form>
+    </search>
+  )
+}

@@ -1,0 +1,82 @@
+import { Hono } from 'hono'
+import { AppError } from '../../core/error.ts'
+import { listOwnImages } from '../../core/library/list.ts'
+import type { Caller, Image, Page } from '../../core/model.ts'
+import { formatBytes } from '../../core/units.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { reportRouteError } from '../../http/errors.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { libraryFilters } from '../../http/schemas/requests.ts'
+import { formState, requireCaller } from '../forms.ts'
+import { currentPath } from '../navigation.ts'
+import { recentAlbums } from '../parts/album-field.tsx'
+import { counted } from '../parts/choices.ts'
+import { Empty } from '../parts/message.tsx'
+import { PAGE_SIZE, Paged } from '../parts/paging.tsx'
+import { sendView } from '../view.tsx'
+import { Filters, NARROWING } from './filters.tsx'
+import { SelectableGrid } from './grid.tsx'
+
+export const libraryRoutes = new Hono<SiteEnv>()
+
+libraryRoutes.get('/library', async (c) => {
+  const { deps } = c.var
+  const caller = await requireCaller(c, 'user')
+  const [found, albums] = await Promise.all([search(c, caller), recentAlbums(deps, caller)])
+  const form = formState(queryFields(c), found instanceof AppError ? found : undefined)
+  const empty = ['q', ...NARROWING].some((name) => form.values[name]) ? (
+    <Empty title="No image matches" icon="search">
+      <p>Try fewer words or fewer filters.</p>
+      <a class="button" href="/library">
+        Show all images
+      </a>
+    </Empty>
+  ) : (
+    <Empty title="Your library is empty">
+      <p>What you upload while signed in, or with one of your tokens, is kept here.</p>
+      <a class="button primary" href="/">
+        Upload images
+      </a>
+    </Empty>
+  )
+  const { imageCount, usedBytes } = caller.user
+  const body = (
+    <>
+      <div class="heading">
+        <h1>Library</h1>
+        <p>
+          {counted(imageCount, 'image')} · {formatBytes(usedBytes)}
+        </p>
+      </div>
+      <Filters form={form} albums={albums} settings={deps.settings} />
+      {!(found instanceof AppError) && (
+        <Paged path={currentPath(c)} page={found} empty={empty}>
+          <SelectableGrid
+            images={found.items}
+            back={currentPath(c)}
+            albumId={albums.find(({ id }) => id === form.values.album)?.id}
+          />
+        </Paged>
+      )}
+    </>
+  )
+  return sendView(
+    c,
+    { title: 'Library', body, section: 'Library', scripts: ['selection.js'] },
+    form.error,
+  )
+})
+
+/** A bad filter is given back, to be shown beside its field. */
+async function search(c: SiteContext, caller: Caller): Promise<Page<Image> | AppError> {
+  try {
+    const filters = validateFields(libraryFilters, [
+      ['limit', String(PAGE_SIZE)],
+      ...queryFields(c),
+    ])
+    return await listOwnImages(c.var.deps, caller, filters)
+  } catch (error) {
+    if (error instanceof AppError && error.status < 500) return reportRouteError(c, error)
+    throw error
+  }
+}

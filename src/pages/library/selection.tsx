@@ -1,0 +1,127 @@
+// The selection and its action are in the query, for the GET that asks and the POST that acts.
+
+import { Hono } from 'hono'
+import type { Child } from 'hono/jsx'
+import * as z from 'zod'
+import { choice, line } from '../../core/fields.ts'
+import { ownImages } from '../../core/library/view.ts'
+import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { imageIds } from '../../http/schemas/requests.ts'
+import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
+import type { View } from '../layout.tsx'
+import { goTo, localPath, withQuery } from '../navigation.ts'
+import { counted } from '../parts/choices.ts'
+import { Codes, codesOf } from '../parts/codes.tsx'
+import { FormError } from '../parts/fields.tsx'
+import { Notice } from '../parts/notice.tsx'
+import { ownTitle, Thumbnail } from '../parts/picture.tsx'
+import { sendView } from '../view.tsx'
+import { BULK_ACTIONS, type BulkAction, type Selection } from './bulk-actions.tsx'
+
+const MAX_THUMBNAILS = 11
+const CHANGES = ['tag', 'move', 'remove', 'visibility', 'delete'] as const
+
+const selectionQuery = z.object({ ids: imageIds, from: line(64).optional() })
+const anyAction = z.object({ action: choice([...CHANGES, 'codes', 'download']) })
+const changingAction = z.object({ action: choice(CHANGES) })
+
+export const selectionRoutes = new Hono<SiteEnv>()
+
+selectionRoutes.get('/library/selection', async (c) => {
+  const selection = await readSelection(c)
+  const { action } = validateFields(anyAction, queryFields(c))
+  if (action === 'codes') return sendView(c, codesView(c, selection))
+  if (action !== 'download')
+    return sendView(c, await actionView(c, selection, BULK_ACTIONS[action], BLANK_FORM))
+  const { ids } = selection
+  return goTo(
+    c,
+    ids.length === 1
+      ? `/api/v1/images/${ids[0]}/download`
+      : withQuery('/api/v1/images.zip', { ids: ids.join(',') }),
+  )
+})
+
+selectionRoutes.post('/library/selection', async (c) => {
+  const selection = await readSelection(c)
+  const action: BulkAction = BULK_ACTIONS[validateFields(changingAction, queryFields(c)).action]
+  return submitForm(
+    c,
+    async (fields) => {
+      await action.apply(selection, fields)
+      return goTo(c, backPath(c), action.done)
+    },
+    (form) => actionView(c, selection, action, form),
+  )
+})
+
+async function readSelection(c: SiteContext): Promise<Selection> {
+  const { deps } = c.var
+  const caller = await requireCaller(c, 'user')
+  const { ids, from } = validateFields(selectionQuery, queryFields(c))
+  return { deps, caller, ids, from, images: await ownImages(deps, caller, ids) }
+}
+
+function backPath(c: SiteContext): string {
+  return localPath(c.req.query('back'), '/library')
+}
+
+function selectionView({ images }: Selection, title: string, content: Child): View {
+  const body = (
+    <div class="panel stack">
+      <h1>{title}</h1>
+      <div class="strip">
+        {images.slice(0, MAX_THUMBNAILS).map((image) => (
+          <Thumbnail image={image} alt={ownTitle(image)} />
+        ))}
+        {images.length > MAX_THUMBNAILS && (
+          <span class="thumb blank">+{images.length - MAX_THUMBNAILS}</span>
+        )}
+      </div>
+      {content}
+    </div>
+  )
+  return { title, body, shape: 'narrow', section: 'Library' }
+}
+
+async function actionView(
+  c: SiteContext,
+  selection: Selection,
+  action: BulkAction,
+  form: FormState,
+): Promise<View> {
+  return selectionView(
+    selection,
+    action.title(counted(selection.images.length, 'image')),
+    <form method="post" class="stack">
+      <FormError form={form} fields={['tags', 'album', 'visibility']} />
+      {await action.ask(selection, form)}
+      <div class="row">
+        <button type="submit" class={action.done === 'deleted' ? 'danger' : 'primary'}>
+          {action.verb}
+        </button>
+        <a class="button quiet" href={backPath(c)}>
+          Cancel
+        </a>
+      </div>
+    </form>,
+  )
+}
+
+function codesView(c: SiteContext, selection: Selection): View {
+  const { images } = selection
+  return selectionView(
+    selection,
+    `Codes for ${counted(images.length, 'image')}`,
+    <>
+      {images.some(({ visibility }) => visibility === 'private') && (
+        <Notice>The links of private images work only for you.</Notice>
+      )}
+      <Codes sets={images.map((image) => codesOf(c.var.origin, image))} many={images.length > 1} />
+      <p class="links">
+        <a href={backPath(c)}>Back</a>
+      </p>
+    </>,
+  )
+}

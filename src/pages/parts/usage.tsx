@@ -1,0 +1,24 @@
+import type { FC } from 'hono/jsx'
+import type { User } from '../../core/model.ts'
+import { formatBytes } from '../../core/units.ts'
+import { counted } from './choices.ts'
+
+export function usageText({ imageCount, usedBytes, quotaBytes }: User): string {
+  const quota = quotaBytes === null ? ', no limit' : ` of ${formatBytes(quotaBytes)}`
+  return `${counted(imageCount, 'image')} · ${formatBytes(usedBytes)}${quota}`
+}
+
+export const Usage: FC<{ user: User }> = ({ user }) => (
+  <div>
+    <p>{usageText(user)}</p>
+    {user.quotaBytes !== null && (
+      <meter
+        aria-label="Space used"
+        value={user.usedBytes}
+        max={user.quotaBytes}
+        high={user.quotaBytes * 0.9}
+        optimum={0}
+      />
+    )}
+  </div>
+)
