@@ -5,7 +5,7 @@ import { problemResponse, reportError } from './problem.ts'
 
 /** Logs whatever a route threw, and gives it as the error to tell the caller. */
 export function reportRouteError(c: SiteContext, thrown: unknown): AppError {
-  return reportError(c.env, thrown, `${c.req.method} ${routePath(c, -1)}`)
+  return reportError(c.env, thrown, `${c.req.method} ${routePath(c)}`)
 }
 
 export function answerWithProblem(thrown: unknown, c: SiteContext): Response {
