@@ -1,4 +1,5 @@
 import { unavailable } from '../core/error.ts'
+import { outgoingBody } from '../core/outgoing-body.ts'
 import type { ObjectStore, StoredObject } from '../core/ports/edge.ts'
 import { FORMATS } from '../formats/table.ts'
 
@@ -39,7 +40,7 @@ export function r2Store(bucket: R2Bucket, sleep: (ms: number) => Promise<void>):
       const options = { sha256, httpMetadata: { contentType: FORMATS[format].contentType } }
       for (let attempt = 0; ; attempt++) {
         try {
-          await bucket.put(key, bytes, options)
+          await bucket.put(key, outgoingBody(bytes), options)
           return
         } catch (error) {
           const isContended = TOO_MANY_WRITES.test(String(error))

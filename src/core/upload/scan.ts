@@ -3,6 +3,7 @@ import type { Deps } from '../deps.ts'
 import { AppError, describeCause, unavailable } from '../error.ts'
 import { singleLine } from '../fields.ts'
 import type { FileFacts } from '../model.ts'
+import { outgoingBody } from '../outgoing-body.ts'
 import { SECOND_MS } from '../units.ts'
 
 const SCAN_TIMEOUT_MS = 20 * SECOND_MS
@@ -37,7 +38,7 @@ async function ask(deps: Deps, url: string, file: FileFacts, bytes: Uint8Array):
   const { SCAN_TOKEN } = deps.settings
   const response = await deps.fetch(url, {
     method: 'POST',
-    body: bytes,
+    body: outgoingBody(bytes),
     headers: {
       'Content-Type': FORMATS[file.format].contentType,
       'X-Content-SHA256': file.sha256,

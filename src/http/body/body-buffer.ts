@@ -6,6 +6,7 @@ import { Reservation } from '../../core/upload/memory.ts'
 const READ_BYTES = 256 * KIB
 /** All that a client can tie up without sending more, whatever length it declares. */
 const FIRST_BUFFER_BYTES = 256 * KIB
+const GROWTH_BYTES = 512 * KIB
 
 export interface Body {
   body: ReadableStream<Uint8Array> | null
@@ -20,8 +21,8 @@ export function declaredLength({ headers }: Body): number | null {
 }
 
 /**
- * Reads a body into one buffer of bounded size, under a reservation of the isolate's memory. The
- * pages of a new buffer cost nothing until written, so a body of unknown length gets the most.
+ * Reads a body into one buffer of bounded size, under a reservation of the isolate's memory. A body
+ * of unknown length reserves the most that it may come to, and its buffer grows in place.
  */
 export class BodyBuffer {
   /** All that was read, with what was dropped. */
@@ -29,6 +30,7 @@ export class BodyBuffer {
   readonly #chunks: AsyncIterator<Uint8Array, void>
   readonly #reservation: Reservation
   readonly #capacity: number
+  readonly #isLengthKnown: boolean
   #buffer: Buffer<ArrayBuffer> = Buffer.alloc(0)
   #length = 0
   #pending: Uint8Array = new Uint8Array(0)
@@ -36,6 +38,7 @@ export class BodyBuffer {
   constructor(services: Services, source: Body, maxBytes: number) {
     const declared = declaredLength(source) ?? maxBytes
     this.#capacity = Math.min(declared, maxBytes)
+    this.#isLengthKnown = declaredLength(source) !== null
     this.#chunks = chunksOf(source.body, Math.max(1, Math.min(declared, READ_BYTES)))
     this.#reservation = new Reservation(services)
   }
@@ -79,9 +82,22 @@ export class BodyBuffer {
   }
 
   async #grow(): Promise<void> {
-    const size = this.#length === 0 ? Math.min(this.#capacity, FIRST_BUFFER_BYTES) : this.#capacity
+    if (!this.#buffer.buffer.resizable) await this.#moveToLarger()
+    const memory = this.#buffer.buffer
+    if (!memory.resizable) return
+    memory.resize(Math.min(this.#length + GROWTH_BYTES, this.#capacity))
+    this.#buffer = Buffer.from(memory, 0, memory.byteLength)
+  }
+
+  async #moveToLarger(): Promise<void> {
+    const isFirst = this.#length === 0
+    const size = isFirst ? Math.min(this.#capacity, FIRST_BUFFER_BYTES) : this.#capacity
     await this.#reservation.growTo(size)
-    const larger = Buffer.from(new ArrayBuffer(size))
+    const larger = Buffer.from(
+      isFirst || this.#isLengthKnown
+        ? new ArrayBuffer(size)
+        : new ArrayBuffer(this.#length, { maxByteLength: size }),
+    )
     larger.set(this.bytes)
     this.#buffer = larger
   }
