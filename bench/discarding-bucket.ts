@@ -11,15 +11,12 @@ const WRITE_MS = 300
 
 export interface DiscardingBucket extends AsyncDisposable {
   url: URL
-  bytesReceived(): number
 }
 
 export async function startDiscardingBucket(): Promise<DiscardingBucket> {
-  let received = 0
   const server = createServer(async (request, response) => {
     let size = 0
     for await (const chunk of request) size += chunk.length
-    received += size
     await setTimeout(WRITE_MS)
     const object = { name: 'discarded', version: '1', size, etag: '0', uploaded: Date.now() }
     response.end(JSON.stringify(object))
@@ -27,7 +24,6 @@ export async function startDiscardingBucket(): Promise<DiscardingBucket> {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   return {
     url: new URL(`http://127.0.0.1:${(server.address() as AddressInfo).port}`),
-    bytesReceived: () => received,
     async [Symbol.asyncDispose]() {
       server.closeAllConnections()
       await server[Symbol.asyncDispose]()

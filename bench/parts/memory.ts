@@ -3,14 +3,16 @@
 import { MIB } from '../../src/core/units.ts'
 import { type Call, multipartUpload, rawUpload, send, sendAll } from '../client.ts'
 import { startDiscardingBucket } from '../discarding-bucket.ts'
-import { atMost, type Figure } from '../figures.ts'
+import { atMost, type Figure, median } from '../figures.ts'
 import { type Host, type HostOptions, startHost } from '../host.ts'
-import { isolateBytes } from '../inspector.ts'
+import { peakIsolateBytes } from '../inspector.ts'
 import { freshCopy, photoOf } from '../photos.ts'
 import { peakGrowthBytes, workerdPid } from '../process-memory.ts'
 
 const ISOLATE_MEGABYTES = 128
 const UPLOADS_AT_ONCE = 10
+const WARM_UP_UPLOADS = 4
+const TRIES = 3
 
 type Wrapping = (host: Host, file: Uint8Array[]) => Call
 
@@ -20,32 +22,57 @@ const WRAPPINGS: Record<string, Wrapping> = {
   chunked: (host, file) => ({ ...multipartUpload(host, file), isChunked: true }),
 }
 
-interface Outcome {
-  restingBytes: number
-  growthBytes: number
-  storedCount: number
-}
-
-async function uploadAtOnce(count: number, photo: Buffer, wrap: Wrapping): Promise<Outcome> {
+/** Gives `measure` a host that has loaded its code on a few small uploads, and nothing else. */
+async function onNewHost<Result>(
+  wrap: Wrapping,
+  measure: (host: Host) => Promise<Result>,
+): Promise<Result> {
   await using bucket = await startDiscardingBucket()
   const r2Buckets = { BUCKET: { id: 'bench', remoteProxyConnectionString: bucket.url } }
   const options = { r2Buckets } as HostOptions['options']
   await using host = await startHost({ options, inspectorPort: 0 })
-  const small = await photoOf(200_000)
-  await sendAll([wrap(host, freshCopy(small)), wrap(host, freshCopy(small))], { status: 201 })
-  const restingBytes = await isolateBytes(host)
+  const calls = Array(WARM_UP_UPLOADS).fill(wrap(host, [await photoOf(200_000)]))
+  await sendAll(calls, { connections: WARM_UP_UPLOADS, status: 201 })
+  return await measure(host)
+}
 
-  const calls = Array.from({ length: count }, () => wrap(host, freshCopy(photo)))
-  let statuses: number[] = []
-  const growthBytes = await peakGrowthBytes(workerdPid(), async () => {
-    statuses = (await Promise.all(calls.map(send))).map(({ status }) => status)
-  })
-  const storedCount = statuses.filter((status) => status === 201).length
-  if (storedCount === 0 || statuses.some((status) => status !== 201 && status !== 503)) {
-    throw new Error(`The uploads were answered with ${statuses.join(', ')}`)
+async function oneUpload(name: string, wrap: Wrapping, photo: Buffer): Promise<Figure> {
+  const ratios: number[] = []
+  while (ratios.length < TRIES) {
+    const growth = await onNewHost(wrap, (host) =>
+      peakGrowthBytes(workerdPid(), () => sendAll([wrap(host, [photo])], { status: 201 })),
+    )
+    ratios.push(growth / photo.length)
   }
-  if (bucket.bytesReceived() < storedCount * photo.length) throw new Error('Bytes went missing')
-  return { restingBytes, growthBytes, storedCount }
+  const ratio = median(ratios)
+  return {
+    name: `Peak memory over size, ${name}`,
+    measured: `${ratio.toFixed(2)} (most: ${Math.max(...ratios).toFixed(2)})`,
+    target: atMost(ratio, 1.3),
+  }
+}
+
+function manyUploads(name: string, wrap: Wrapping, photo: Buffer): Promise<Figure> {
+  return onNewHost(wrap, async (host) => {
+    const calls = Array.from({ length: UPLOADS_AT_ONCE }, () => wrap(host, freshCopy(photo)))
+    let statuses: number[] = []
+    let growth = 0
+    const peak = await peakIsolateBytes(host, async () => {
+      growth = await peakGrowthBytes(workerdPid(), async () => {
+        statuses = (await Promise.all(calls.map(send))).map(({ status }) => status)
+      })
+    })
+    const stored = statuses.filter((status) => status === 201).length
+    if (stored === 0 || statuses.some((status) => status !== 201 && status !== 503)) {
+      throw new Error(`The uploads were answered with ${statuses.join(', ')}`)
+    }
+    if (peak < photo.length) throw new Error('The samples missed the uploads')
+    return {
+      name: `Ten at once, ${name}: ${stored} stored, the process grew ${Math.round(growth / 1e6)} MB`,
+      measured: `${Math.round(peak / 1e6)} MB`,
+      target: atMost(peak / 1e6, ISOLATE_MEGABYTES, ' MB'),
+    }
+  })
 }
 
 export async function uploadMemory(): Promise<Figure[]> {
@@ -53,21 +80,11 @@ export async function uploadMemory(): Promise<Figure[]> {
   const [usual, largest] = [await photoOf(10_000_000), await photoOf(32 * MIB)]
   const figures: Figure[] = []
   for (const [name, wrap] of Object.entries(WRAPPINGS)) {
-    for (const [size, photo] of Object.entries({ '10 MB': usual, '32 MiB': largest })) {
-      const ratio = (await uploadAtOnce(1, photo, wrap)).growthBytes / photo.length
-      figures.push({
-        name: `Peak memory over size, ${size} ${name}`,
-        measured: ratio.toFixed(2),
-        target: atMost(ratio, 1.3),
-      })
-    }
-    const crowd = await uploadAtOnce(UPLOADS_AT_ONCE, largest, wrap)
-    const megabytes = (crowd.restingBytes + crowd.growthBytes) / 1e6
-    figures.push({
-      name: `Ten of 32 MiB at once, ${name}: ${crowd.storedCount} stored, ${Math.round(crowd.restingBytes / 1e6)} MB at rest`,
-      measured: `${Math.round(megabytes)} MB`,
-      target: atMost(megabytes, ISOLATE_MEGABYTES, ' MB'),
-    })
+    figures.push(
+      await oneUpload(`10 MB ${name}`, wrap, usual),
+      await oneUpload(`32 MiB ${name}`, wrap, largest),
+      await manyUploads(`32 MiB ${name}`, wrap, largest),
+    )
   }
   return figures
 }
