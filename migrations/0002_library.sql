@@ -10,12 +10,19 @@ CREATE TABLE blobs (
 CREATE INDEX blobs_unreferenced ON blobs (claimed_at) WHERE image_count = 0 AND state != 'swept';
 CREATE INDEX blobs_swept ON blobs (claimed_at) WHERE state = 'swept';
 
+-- Times that this database did not live through, as after a restore. What was stored then is kept.
+CREATE TABLE gaps (
+  ended_at INTEGER PRIMARY KEY,
+  began_at INTEGER NOT NULL
+);
+
 -- `state` is making, made or failed. Nobody tries again before `retry_at`.
 CREATE TABLE renditions (
   sha256 TEXT NOT NULL,
   name TEXT NOT NULL,
   state TEXT NOT NULL,
   bytes INTEGER NOT NULL DEFAULT 0,
+  failures INTEGER NOT NULL DEFAULT 0,
   retry_at INTEGER NOT NULL,
   PRIMARY KEY (sha256, name)
 ) WITHOUT ROWID;

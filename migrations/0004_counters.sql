@@ -9,8 +9,9 @@ CREATE TABLE totals (
   blob_bytes INTEGER NOT NULL DEFAULT 0,
   rendition_count INTEGER NOT NULL DEFAULT 0,
   rendition_bytes INTEGER NOT NULL DEFAULT 0,
-  -- Where the search for orphans goes on, and the age beyond which it touches nothing.
+  -- Where and when the search for orphans last stopped, and the age beyond which it touches nothing.
   orphan_cursor TEXT,
+  orphans_searched_at INTEGER,
   database_created_at INTEGER NOT NULL
 );
 INSERT INTO totals (id, database_created_at) VALUES (1, (unixepoch() + 1) * 1000);

@@ -1,5 +1,6 @@
 import { eraseNextDeletedUser } from './accounts/users.ts'
-import { sweepOrphans, sweepUnreferenced } from './blobs/sweep.ts'
+import { sweepOrphans } from './blobs/orphans.ts'
+import { sweepUnreferenced } from './blobs/sweep.ts'
 import type { Services } from './deps.ts'
 import { describeCause } from './error.ts'
 import { sendPurges } from './purge.ts'

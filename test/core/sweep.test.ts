@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { CLAIM_LAPSE_MS, ORPHAN_AGE_MS } from '../../src/core/blobs/sweep.ts'
+import { ORPHAN_AGE_MS } from '../../src/core/blobs/orphans.ts'
+import { CLAIM_LAPSE_MS } from '../../src/core/blobs/sweep.ts'
 import { DAY_MS } from '../../src/core/units.ts'
 import { createHost } from '../support/test-host.ts'
 import { tinyPng } from '../support/tiny-png.ts'
@@ -151,6 +152,19 @@ describe('an object with no row', () => {
     host.skip(10 * ORPHAN_AGE_MS)
     await host.cron()
     expect(await host.keys()).toEqual([hash(1)])
+  })
+
+  it('is never swept if it was stored in the time that a restore took away', async () => {
+    const host = await createHost()
+    await dateDatabase(host, 0)
+    await host.cron()
+    await host.bucket.put(hash(1), 'x')
+    // A database that was saved now and restored later has seen no cron in between.
+    for (const _ of ['the restore', 'a month on']) {
+      host.skip(ORPHAN_AGE_MS + DAY_MS)
+      await host.cron()
+      expect(await host.keys()).toEqual([hash(1)])
+    }
   })
 
   it('is reached in bounded steps however many there are', async () => {

@@ -14,16 +14,14 @@
 import type { Services } from '../deps.ts'
 import { newId } from '../secrets.ts'
 import { DAY_MS, MINUTE_MS } from '../units.ts'
-import { blobOfKey, renditionKey } from './keys.ts'
+import { renditionKey } from './keys.ts'
 
 /** Longer than a cron run may last, which is 15 minutes. */
 export const CLAIM_LAPSE_MS = 20 * MINUTE_MS
 /** Longer than any upload takes from its write to its row. */
 const SWEPT_ROW_LIFE_MS = DAY_MS
-export const ORPHAN_AGE_MS = 30 * DAY_MS
 
 const BLOBS_PER_RUN = 200
-const OBJECTS_CHECKED_PER_RUN = 100
 
 /** Deletes those of the blobs that no image points at, with their renditions. */
 export async function sweep(services: Services, hashes: string[]): Promise<number> {
@@ -49,30 +47,4 @@ export async function sweepUnreferenced(services: Services): Promise<number> {
   const now = services.now()
   await services.blobs.forgetSwept(now - SWEPT_ROW_LIFE_MS, BLOBS_PER_RUN)
   return sweep(services, await services.blobs.listUnreferenced(now - CLAIM_LAPSE_MS, BLOBS_PER_RUN))
-}
-
-/**
- * Checks the next few objects for ones that have no row. It spares the young, and all that is
- * older than the database, so that a lost or restored database never costs the bytes.
- */
-export async function sweepOrphans(services: Services): Promise<number> {
-  const { cursor, databaseCreatedAt } = await services.blobs.orphanSearch()
-  const { objects, last } = await services.store.list(cursor, OBJECTS_CHECKED_PER_RUN)
-  const suspects = objects.flatMap(({ key, uploadedAt }) => {
-    const sha256 = blobOfKey(key)
-    const isDue = uploadedAt >= databaseCreatedAt && uploadedAt < services.now() - ORPHAN_AGE_MS
-    return sha256 && isDue ? [{ key, sha256 }] : []
-  })
-  const unknown = new Set(await services.blobs.unknownAmong(suspects.map(({ sha256 }) => sha256)))
-  const orphans = suspects.filter(({ sha256 }) => unknown.has(sha256)).map(({ key }) => key)
-
-  // A rendition needs no claim: at worst it is made again.
-  const renditions = orphans.filter((key) => !unknown.has(key))
-  await services.store.delete(renditions)
-  const swept = await sweep(
-    services,
-    orphans.filter((key) => unknown.has(key)),
-  )
-  if (last !== cursor) await services.blobs.saveOrphanCursor(last)
-  return swept + renditions.length
 }

@@ -13,6 +13,12 @@ export interface Claim {
   lapsedBefore: number
 }
 
+export interface OrphanSearch {
+  cursor: string | null
+  searchedAt: number | null
+  databaseCreatedAt: number
+}
+
 export interface BlobLedger {
   find(sha256: string): Promise<BlobRecord | null>
   /** Those of the hashes that have no row, or whose row says that they were swept. */
@@ -22,8 +28,11 @@ export interface BlobLedger {
   claim(hashes: string[], claim: Claim): Promise<{ sha256: string; renditions: string[] }[]>
   markSwept(hashes: string[], claimId: string): Promise<void>
   forgetSwept(before: number, limit: number): Promise<void>
-  orphanSearch(): Promise<{ cursor: string | null; databaseCreatedAt: number }>
-  saveOrphanCursor(cursor: string | null): Promise<void>
+  orphanSearch(): Promise<OrphanSearch>
+  saveOrphanSearch(cursor: string | null, now: number): Promise<void>
+  addGap(beganAt: number, endedAt: number): Promise<void>
+  /** Those of the times that lie in a gap. */
+  inGaps(times: number[]): Promise<number[]>
 }
 
 export interface RenditionId {
@@ -37,7 +46,11 @@ export interface RenditionLedger {
   reserve(id: RenditionId, terms: { now: number; until: number; cap: number }): Promise<boolean>
   /** False when the blob was claimed by a sweep in the meantime. */
   markMade(id: RenditionId, bytes: number): Promise<boolean>
-  markFailed(id: RenditionId, retryAt: number): Promise<void>
+  /** The wait is four times as long for each earlier failure, up to `maxWaitMs`. */
+  markFailed(
+    id: RenditionId,
+    retry: { now: number; waitMs: number; maxWaitMs: number },
+  ): Promise<void>
   /** For a rendition that is recorded as made and is not in the store. */
   forget(id: RenditionId): Promise<void>
 }

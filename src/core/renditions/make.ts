@@ -10,6 +10,7 @@ import type { RenditionId } from '../ports/ledgers.ts'
 import type { Servable } from '../ports/library.ts'
 import { sha256Hex } from '../secrets.ts'
 import { DAY_MS, MINUTE_MS } from '../units.ts'
+import { Reservation } from '../upload/memory.ts'
 import { planTransformation, type RenditionSpec } from './spec.ts'
 
 /** How long its maker has before another may take over. */
@@ -37,14 +38,20 @@ export async function ensureRendition(
   if (known.rendition?.state === 'failed' && known.rendition.retryAt > now) return null
 
   const id = { sha256: file.sha256, name: spec.name }
+  const memory = new Reservation(services)
   try {
     const cap = (await services.loadSettings()).MAX_TRANSFORMATIONS_PER_MONTH
     if (known.transformationsThisMonth >= cap && known.rendition?.state !== 'making') return null
+    await memory.growTo(plan.maxBytes)
     const isOurs = await services.renditions.reserve(id, { now, until: now + MAKING_MS, cap })
-    return await (isOurs ? make(services, transformer, id, plan) : waitForMaker(services, id))
+    if (isOurs) return await make(services, transformer, id, plan)
+    memory.release()
+    return await waitForMaker(services, id)
   } catch (error) {
     services.log('error', { during: 'rendition', name: spec.name, cause: describeCause(error) })
     return null
+  } finally {
+    memory.release()
   }
 }
 
@@ -64,16 +71,24 @@ async function make(
     if (bytes)
       await services.store.put(key, bytes, { sha256: sha256Hex([bytes]), format: plan.format })
   } catch (error) {
-    await services.renditions.markFailed(id, services.now() + RETRY_AFTER_FAULT_MS)
+    await markFailed(services, id, RETRY_AFTER_FAULT_MS)
     throw error
   }
   if (!bytes) {
-    await services.renditions.markFailed(id, services.now() + RETRY_AFTER_REFUSAL_MS)
+    await markFailed(services, id, RETRY_AFTER_REFUSAL_MS)
     return null
   }
   if (await services.renditions.markMade(id, bytes.length)) return bytes.length
   await services.store.delete([key])
   return null
+}
+
+function markFailed(services: Services, id: RenditionId, waitMs: number): Promise<void> {
+  return services.renditions.markFailed(id, {
+    now: services.now(),
+    waitMs,
+    maxWaitMs: RETRY_AFTER_REFUSAL_MS,
+  })
 }
 
 /** Images may fall back to another format, stop an animation or keep metadata, without a word. */

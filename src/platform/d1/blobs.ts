@@ -1,4 +1,4 @@
-import type { BlobLedger, BlobRecord } from '../../core/ports/ledgers.ts'
+import type { BlobLedger, BlobRecord, OrphanSearch } from '../../core/ports/ledgers.ts'
 import { type Database, each, sql } from './database.ts'
 
 export function blobLedger(db: Database): BlobLedger {
@@ -46,12 +46,23 @@ export function blobLedger(db: Database): BlobLedger {
         (SELECT sha256 FROM blobs WHERE state = 'swept' AND claimed_at < ${before} LIMIT ${limit})`),
 
     async orphanSearch() {
-      const row = await db.first<{ cursor: string | null; databaseCreatedAt: number }>(
-        sql`SELECT orphan_cursor AS cursor, database_created_at AS databaseCreatedAt FROM totals`,
-      )
-      return row ?? { cursor: null, databaseCreatedAt: Number.POSITIVE_INFINITY }
+      const search = await db.first<OrphanSearch>(sql`SELECT orphan_cursor AS cursor,
+        orphans_searched_at AS searchedAt, database_created_at AS databaseCreatedAt FROM totals`)
+      if (!search) throw new Error('The one row of the totals table is missing')
+      return search
     },
 
-    saveOrphanCursor: (cursor) => db.run(sql`UPDATE totals SET orphan_cursor = ${cursor}`),
+    saveOrphanSearch: (cursor, now) =>
+      db.run(sql`UPDATE totals SET orphan_cursor = ${cursor}, orphans_searched_at = ${now}`),
+
+    addGap: (beganAt, endedAt) =>
+      db.run(sql`INSERT INTO gaps VALUES (${endedAt}, ${beganAt}) ON CONFLICT DO NOTHING`),
+
+    async inGaps(times) {
+      if (times.length === 0) return []
+      const rows = await db.all<{ value: number }>(sql`SELECT value FROM ${each(times)}
+        WHERE value >= (SELECT began_at FROM gaps WHERE ended_at >= value ORDER BY ended_at LIMIT 1)`)
+      return rows.map(({ value }) => value)
+    },
   }
 }

@@ -43,10 +43,10 @@ export function renditionLedger(db: Database): RenditionLedger {
       return made !== null
     },
 
-    markFailed: (id, retryAt) =>
-      db.run(
-        sql`UPDATE renditions SET state = 'failed', retry_at = ${retryAt} WHERE ${is(id)} AND state = 'making'`,
-      ),
+    markFailed: (id, { now, waitMs, maxWaitMs }) =>
+      db.run(sql`UPDATE renditions SET state = 'failed', failures = failures + 1,
+        retry_at = ${now} + min(${waitMs} << min(2 * failures, 20), ${maxWaitMs})
+        WHERE ${is(id)} AND state = 'making'`),
 
     forget: (id) => db.run(sql`DELETE FROM renditions WHERE ${is(id)} AND state = 'made'`),
   }
