@@ -62,7 +62,7 @@ export function createServices(
     loadSettings: () => loadSettings(env),
     store: r2Store(env.BUCKET, runtime.sleep),
     cache: context.cache
-      ? frontCache(context.cache)
+      ? frontCache(context.cache, runtime)
       : cacheApi(caches.default, context, runtime.now),
     transformer: env.IMAGES ? imagesTransformer(env.IMAGES) : null,
     limiter: {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { SECOND_PURGE_DELAY_MS } from '../../src/core/purge.ts'
 import { MAX_SOURCE_BYTES } from '../../src/core/renditions/spec.ts'
 import { DAY_MS, HOUR_MS } from '../../src/core/units.ts'
 import { inspect } from '../../src/formats/inspect.ts'
@@ -84,6 +85,23 @@ it('is made again if its object is lost', async () => {
   expect([await host.status(thumbnailUrl), (await host.stats()).renditionCount]).toEqual([200, 1])
 })
 
+it('is kept out of the cache when it took so long that both purges of a delete may have passed', async () => {
+  const host = await createHost({ cache: 'front' })
+  const image = await host.upload()
+  host.watch.once(
+    ({ name }) => name === 'images',
+    async (perform) => {
+      await host.api('PATCH', `images/${image.id}`, { json: { visibility: 'private' } })
+      host.skip(SECOND_PURGE_DELAY_MS)
+      await host.cron()
+      return perform()
+    },
+  )
+  expect([await host.status(image.thumbnailUrl), await host.status(image.thumbnailUrl)]).toEqual([
+    200, 404,
+  ])
+})
+
 it('leaves nothing behind when its blob is swept while it is being made', async () => {
   const host = await createHost()
   const image = await host.upload()
@@ -148,13 +166,24 @@ describe('redirects to the original', () => {
     expect(made(host)).toBe(2)
   })
 
-  it("while the account's own allowance is used up, and tries again later", async () => {
+  it('when the result would not fit in memory', async () => {
+    const host = await createHost()
+    const image = await host.upload()
+    const endless = new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(65_536)) })
+    host.watch.once(
+      ({ name }) => name === 'images',
+      async () => ({ image: () => endless }),
+    )
+    await expectRedirect(host, image, 'full.png')
+  })
+
+  it("while the account's own allowance is used up, and tries again ever more rarely", async () => {
     const host = await createHost({ images: { allowance: 0 } })
     const image = await host.upload()
-    for (const attempts of [1, 1, 2]) {
+    for (const attempts of [1, 1, 2, 2, 2, 2, 2, 2, 3]) {
       await expectRedirect(host, image, 'thumb.jpg')
       expect(made(host)).toBe(attempts)
-      host.skip(20 * 60_000)
+      host.skip(20 * 60_000 + 1000)
     }
   })
 })

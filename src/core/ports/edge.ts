@@ -31,10 +31,12 @@ export interface Transformation {
   box: { side: number; fit: 'crop' | 'scale-down' } | null
   format: 'jpeg' | 'png' | 'webp' | 'avif'
   animated: boolean
+  /** The result is held in memory, so a larger one is given up. */
+  maxBytes: number
 }
 
 export interface Transformer {
-  /** Null when this source will never be taken. Throws for what may pass. */
+  /** Null when this source will never give a result. Throws for what may pass. */
   transform(source: ReadableStream<Uint8Array>, to: Transformation): Promise<Uint8Array | null>
 }
 

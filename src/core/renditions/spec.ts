@@ -1,6 +1,7 @@
 import { FORMATS } from '../../formats/table.ts'
 import type { FileFacts } from '../model.ts'
 import type { Transformation } from '../ports/edge.ts'
+import { MIB } from '../units.ts'
 
 /** A fixed set, so that a visitor cannot make the host pay for endless variants. */
 const BOXES = {
@@ -24,6 +25,8 @@ const FORMAT_BY_EXTENSION = new Map<string, Transformation['format']>([
 // The limits of Cloudflare Images.
 export const MAX_SOURCE_BYTES = 20_000_000
 const MAX_SOURCE_PIXELS = 100_000_000
+
+export const MAX_RENDITION_BYTES = 20 * MIB
 
 export interface RenditionSpec {
   /** As in its link and its key: `thumb.jpg`. */
@@ -61,7 +64,9 @@ export function planTransformation(file: FileFacts, spec: RenditionSpec): Transf
   if (file.bytes > MAX_SOURCE_BYTES || pixels > MAX_SOURCE_PIXELS) return null
   // Images animates WebP alone among our outputs, and only from GIF and WebP.
   if (animated && !(spec.format === 'webp' && ['gif', 'webp'].includes(file.format))) return null
-  return { box: BOXES[spec.size], format: spec.format, animated }
+  const box = BOXES[spec.size]
+  const mostBytes = animated ? MAX_RENDITION_BYTES : (box ? box.side ** 2 : pixels) * 4 + MIB
+  return { box, format: spec.format, animated, maxBytes: Math.min(mostBytes, MAX_RENDITION_BYTES) }
 }
 
 /** The size in pixels that a rendition has, where the original's is known. */

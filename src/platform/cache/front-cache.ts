@@ -1,12 +1,30 @@
+import type { Services } from '../../core/deps.ts'
 import type { EdgeCache } from '../../core/ports/edge.ts'
+import { SECOND_PURGE_DELAY_MS } from '../../core/purge.ts'
 
 /**
  * Workers Cache stands in front of the Worker and goes by each response's headers. A request that
  * gets this far has missed, so there is nothing to look up or to store.
  */
-export function frontCache(context: Pick<CacheContext, 'purge'>): EdgeCache {
+export function frontCache(
+  context: Pick<CacheContext, 'purge'>,
+  { now, log }: Pick<Services, 'now' | 'log'>,
+): EdgeCache {
   return {
-    serve: (_key, _request, produce) => produce(),
-    purge: async (tags) => (await context.purge({ tags })).success,
+    async serve(_key, _request, produce) {
+      const begunAt = now()
+      const response = await produce()
+      // So slow an answer might be stored after both purges of a delete that overtook it.
+      if (now() - begunAt > SECOND_PURGE_DELAY_MS / 2)
+        response.headers.set('Cache-Control', 'no-store')
+      return response
+    },
+
+    async purge(tags) {
+      const { success, errors } = await context.purge({ tags })
+      if (!success)
+        log('error', { during: 'purge', cause: errors.map(({ message }) => message).join('; ') })
+      return success
+    },
   }
 }
