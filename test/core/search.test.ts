@@ -48,7 +48,7 @@ describe('a library', () => {
     host = await createHost()
     for (const [label, fields] of Object.entries(LIBRARY))
       labels.set((await seedImage(host, fields)).id, label)
-    await seedImage(host, { ...LIBRARY.cat, ownerId: 'anonymous' })
+    await seedImage(host, { ...LIBRARY.cat, ownerId: (await host.addUser()).id })
   })
 
   it.each([
@@ -151,5 +151,11 @@ it('follows edits, and leaves nothing in the index after a delete', async () => 
   expect([await found({ q: 'old' }), await found({ tag: 'before' })]).toEqual([[], []])
   expect([await found({ q: 'new words' }), await found({ tag: 'after' })]).toEqual([['it'], ['it']])
   await host.api('DELETE', `images/${id}`)
+  expect((await host.db.prepare('SELECT * FROM image_keys').all()).results).toEqual([])
+})
+
+it('indexes nothing of an upload without an account', async () => {
+  host = await createHost()
+  await seedImage(host, { ownerId: 'anonymous', description: 'Many words' })
   expect((await host.db.prepare('SELECT * FROM image_keys').all()).results).toEqual([])
 })

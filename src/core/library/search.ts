@@ -2,7 +2,7 @@
 // first. Its text then decides: a match holds every needle of the query.
 
 import type { FormatName } from '../../formats/types.ts'
-import type { Image } from '../model.ts'
+import { ANONYMOUS_ID, type Image } from '../model.ts'
 
 /** A key for every length would cost a D1 write per letter. A query uses the longest that fits. */
 const PREFIX_LENGTHS = [1, 3, 5, 8]
@@ -81,6 +81,8 @@ export interface SearchEntry {
 }
 
 export function searchEntry(image: Image): SearchEntry {
+  // Nobody searches these, and a stranger must not be able to spend thousands of writes at a time.
+  if (image.ownerId === ANONYMOUS_ID) return { sortName: '', text: '', keys: [] }
   const folded = fold([image.name, image.title, image.description, ...image.tags].join(' '))
   const terms = termsOf(folded)
   const facets = facetKeys({ ...image, camera: [image.exif?.make, image.exif?.model].join(' ') })

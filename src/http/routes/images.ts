@@ -14,8 +14,8 @@ import { isoTime, presentImage, presentPage } from '../present.ts'
 import * as replies from '../schemas/replies.ts'
 import * as requests from '../schemas/requests.ts'
 
-// Each page is two or three queries, and the Free plan allows a request 50.
-const CSV_PAGES = 10
+// A page is up to five queries, and the Free plan allows a request 50.
+const CSV_PAGES = 9
 const CSV_PAGE_SIZE = 999
 
 export const imageEndpoints: Endpoint[] = [
@@ -35,7 +35,7 @@ export const imageEndpoints: Endpoint[] = [
   endpoint({
     method: 'GET',
     path: '/api/v1/images.csv',
-    summary: 'The same list as CSV. Past 9,990 images, a Link header leads to the rest',
+    summary: 'The same list as CSV. Past about 9,000 images, a Link header leads to the rest',
     access: 'user',
     query: requests.libraryFilters.omit({ limit: true }),
     produces: ['text/csv'],
