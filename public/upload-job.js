@@ -42,7 +42,10 @@ export class Job {
     this.card = new Card(file)
     const { element } = this.card
     part(element, 'cancel').onclick = () => this.#cancel()
-    part(element, 'dismiss').onclick = () => element.remove()
+    part(element, 'dismiss').onclick = () => {
+      element.remove()
+      onChange()
+    }
     part(element, 'retry').onclick = () => {
       this.#enqueue()
       onChange()
@@ -81,8 +84,6 @@ export class Job {
     const { signal } = this.#canceller
     this.state = 'running'
     try {
-      const { maxBytes, tooLarge } = this.form.dataset
-      if (this.file.size > Number(maxBytes)) throw new Error(tooLarge)
       this.image = await this.#send(signal)
       this.state = 'done'
       this.card.showResult(this.image)
@@ -95,6 +96,9 @@ export class Job {
 
   /** @param {AbortSignal} signal */
   async #send(signal) {
+    const { maxBytes, tooLarge } = this.form.dataset
+    if (this.file.size > Number(maxBytes)) throw new Error(tooLarge)
+
     /** @param {number} share */
     const onProgress = (share) =>
       this.card.show(

@@ -34,9 +34,10 @@ function advance() {
   for (const job of jobsThatAre('waiting')) {
     // An album keeps the order of arrival.
     if (jobsThatAre('running').length >= (job.isForAlbum ? 1 : AT_ONCE)) break
-    if (job.state === 'waiting') job.run()
+    job.run()
   }
   showAllCodes()
+  showFailures()
   if (!isBusy()) report()
 }
 
@@ -46,6 +47,14 @@ function showAllCodes() {
   all.hidden = sets.length < 2
   find(all, 'h2', HTMLElement).textContent = `All ${sets.length} images`
   fillCodes(all, sets)
+}
+
+/** A failed card may be far down a long list. */
+function showFailures() {
+  const count = jobsThatAre('failed').filter(({ card }) => card.element.isConnected).length
+  const notice = find(form, '#failures', HTMLElement)
+  notice.hidden = count === 0 || cards.children.length === 1
+  notice.textContent = `${count === 1 ? '1 file was' : `${count} files were`} not uploaded. See below.`
 }
 
 function report() {

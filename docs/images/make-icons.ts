@@ -1,4 +1,4 @@
-// Draws the home-screen icons from public/icon.svg:  node docs/images/make-icons.ts
+// Draws the home-screen icons from public/icon.svg:  npx node docs/images/make-icons.ts
 
 import { fileURLToPath } from 'node:url'
 import sharp from 'sharp'

@@ -6,7 +6,7 @@ import { Message } from './parts/message.tsx'
 import { sendView } from './view.tsx'
 
 const HEADINGS: Record<number, string> = {
-  401: 'Please sign in',
+  401: 'You are not signed in',
   403: 'That is not allowed',
   404: 'Nothing here',
   429: 'One moment',
@@ -38,15 +38,16 @@ function wayBack(c: SiteContext): string {
 
 export function answerWithPage(thrown: unknown, c: SiteContext): Response | Promise<Response> {
   const error = reportRouteError(c, thrown)
-  if (error.status === 401 && !c.req.header('Authorization'))
-    return goTo(c, withQuery('/sign-in', { next: wayBack(c) }))
+  const signIn = error.status === 401 && withQuery('/sign-in', { next: wayBack(c) })
+  // A form is not redirected: whoever sent it must learn that it did nothing.
+  if (signIn && c.req.method !== 'POST' && !c.req.header('Authorization')) return goTo(c, signIn)
 
   const title = HEADINGS[error.status] ?? 'That did not work'
   const body = (
     <Message title={title} mark={String(error.status)}>
       <p>{error.message}</p>
-      <a class="button" href="/">
-        Go to the upload page
+      <a class="button" href={signIn || '/'}>
+        {signIn ? 'Sign in' : 'Go to the upload page'}
       </a>
     </Message>
   )

@@ -12,7 +12,7 @@ const SetUp: FC<{ name: string; client: UploadClient; primary?: boolean }> = ({
     <div class="row">
       <button type="submit" class={primary ? 'primary' : undefined}>
         <Icon name="download" />
-        Download {primary ? `the ${client.label} config` : client.fileName}
+        {primary ? `Get the ${client.label} config` : client.fileName}
       </button>
     </div>
     <ol class="steps">

@@ -11,6 +11,8 @@ import { Time } from '../parts/time.tsx'
 import { sendView } from '../view.tsx'
 import { adminView } from './frame.tsx'
 
+const SHOWN_OF_A_HASH = 12
+
 const DEEDS: Record<ModerationEntry['action'], string> = {
   take_down: 'took down the image',
   block: 'blocked the file',
@@ -46,7 +48,7 @@ logRoutes.get('/admin/log', async (c) => {
                     <code>{entry.target}</code>
                   </a>
                 ) : (
-                  <code>{entry.target}</code>
+                  <code title={entry.target}>{entry.target.slice(0, SHOWN_OF_A_HASH)}</code>
                 )}
               </p>
               <p class="hint">

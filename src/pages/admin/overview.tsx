@@ -12,12 +12,17 @@ import { sendView } from '../view.tsx'
 import { adminView } from './frame.tsx'
 import { Plot } from './plot.tsx'
 
+/** A new host's plots leave out the days before it was used, down to this many. */
+const FEWEST_DAYS = 14
+
 export const overviewRoutes = new Hono<SiteEnv>()
 
 overviewRoutes.get('/admin', async (c) => {
   const { deps } = c.var
   const caller = await requireCaller(c, 'admin')
   const stats = await readStats(deps)
+  const firstActive = stats.days.findIndex(({ uploads, storedBytes }) => uploads + storedBytes > 0)
+  const days = stats.days.slice(Math.min(firstActive - stats.days.length, -FEWEST_DAYS))
   const figures = [
     ['Images', formatQuantity(stats.imageCount), `in ${counted(stats.blobCount, 'distinct file')}`],
     [
@@ -47,13 +52,13 @@ overviewRoutes.get('/admin', async (c) => {
         <Plot
           title="Uploads a day"
           kind="events"
-          points={stats.days.map(({ day, uploads }) => ({ day, value: uploads }))}
+          points={days.map(({ day, uploads }) => ({ day, value: uploads }))}
           format={(count) => counted(count, 'upload')}
         />
         <Plot
           title="Storage"
           kind="level"
-          points={stats.days.map(({ day, storedBytes }) => ({ day, value: storedBytes }))}
+          points={days.map(({ day, storedBytes }) => ({ day, value: storedBytes }))}
           format={formatBytes}
         />
       </div>

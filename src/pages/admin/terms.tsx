@@ -14,7 +14,7 @@ export const QuotaField: FC<{ form: FormState; blank: string }> = ({ form, blank
   <TextField
     form={form}
     name="quotaBytes"
-    label="Quota, such as 500 MB"
+    label="Quota, such as 2 GiB"
     input={{ placeholder: blank, autocomplete: 'off' }}
   />
 )

@@ -1,7 +1,7 @@
 import { Hono } from 'hono'
 import { createSignInLink } from '../../core/accounts/sessions.ts'
 import { createUser, MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
-import type { Caller } from '../../core/model.ts'
+import { ANONYMOUS_ID, type Caller, type User } from '../../core/model.ts'
 import type { SiteContext, SiteEnv } from '../../http/context.ts'
 import { validateFields } from '../../http/input.ts'
 import { signInLink } from '../../http/links.ts'
@@ -49,6 +49,11 @@ userListRoutes.post('/admin/users', async (c) => {
   )
 })
 
+function standing({ id, state, role }: User): string {
+  if (id === ANONYMOUS_ID) return 'Guests'
+  return state === 'suspended' ? 'Suspended' : ROLE_LABELS[role]
+}
+
 async function usersView(c: SiteContext, caller: Caller, form: FormState): Promise<View> {
   const { deps } = c.var
   const page = await deps.users.list(pageRequest(c))
@@ -80,9 +85,7 @@ async function usersView(c: SiteContext, caller: Caller, form: FormState): Promi
                 </a>
                 <p class="hint">{usageText(user)}</p>
               </div>
-              <span class="pill">
-                {user.state === 'suspended' ? 'Suspended' : ROLE_LABELS[user.role]}
-              </span>
+              <span class="pill">{standing(user)}</span>
             </li>
           ))}
         </ul>

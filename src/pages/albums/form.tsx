@@ -4,7 +4,7 @@ import type { Choices } from '../parts/choices.ts'
 import { FormError, Select, TextField } from '../parts/fields.tsx'
 
 const VISIBILITIES: Choices = [
-  ['unlisted', 'Unlisted: anyone with the link'],
+  ['unlisted', 'Unlisted: only by its link'],
   ['public', 'Public: search engines too'],
   ['private', 'Private: only you'],
 ]

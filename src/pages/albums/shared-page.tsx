@@ -79,7 +79,7 @@ function albumView(
       </div>
       <Paged path={path} page={page} empty={<Empty title="This album is empty" icon="album" />}>
         <Gallery images={page.items} />
-        <details class="panel column">
+        <details class="panel">
           <summary>Links and codes for these images</summary>
           <Codes sets={page.items.map((image) => codesOf(origin, image))} many />
         </details>

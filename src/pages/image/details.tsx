@@ -4,7 +4,7 @@ import { formatBytes } from '../../core/units.ts'
 import { FORMATS } from '../../formats/table.ts'
 import type { CameraDetails } from '../../formats/types.ts'
 import { VISIBILITY_LABELS } from '../parts/choices.ts'
-import { dateText, Time } from '../parts/time.tsx'
+import { ClockTime, Time } from '../parts/time.tsx'
 
 export function fileSummary({ format, width, height, bytes, animated }: Image): string {
   const kind = `${animated ? 'Animated ' : ''}${FORMATS[format].label}`
@@ -38,7 +38,7 @@ export const Details: FC<{ image: Image }> = ({ image }) => {
     ['Expires', image.expiresAt && <Time at={image.expiresAt} exact />],
     ['Visibility', VISIBILITY_LABELS[image.visibility]],
     ['Tags', image.tags.join(', ')],
-    ['Taken', exif.takenAt && `${dateText(exif.takenAt)}, ${exif.takenAt.slice(11, 16)}`],
+    ['Taken', exif.takenAt && <ClockTime text={exif.takenAt} />],
     ['Camera', cameraName(exif)],
     ['Lens', exif.lens],
     ['Exposure', exposure(exif)],

@@ -16,7 +16,7 @@ import { goTo, withQuery } from '../navigation.ts'
 import { type Choices, DURATION_CHOICES, VISIBILITY_CHOICES } from '../parts/choices.ts'
 import { Codes, CopyBox, codesOf } from '../parts/codes.tsx'
 import { FormError, Select, TextArea, TextField } from '../parts/fields.tsx'
-import { Icon } from '../parts/icon.tsx'
+
 import { ownTitle, Stage, Thumbnail } from '../parts/picture.tsx'
 import { Time } from '../parts/time.tsx'
 import { sendView } from '../view.tsx'
@@ -85,8 +85,22 @@ async function editView(
   const duplicates = await listDuplicates(deps, caller, id)
   const body = (
     <div class="showcase">
+      <Stage image={image} />
       <div class="stack">
-        <Stage image={image} />
+        <h1 dir="auto">{ownTitle(image)}</h1>
+        {image.visibility === 'private' ? (
+          <SignedLinkForm id={id} />
+        ) : (
+          <Codes sets={[codesOf(origin, image)]} />
+        )}
+        <p class="links">
+          <a href={`/v/${id}`}>Open its page</a>
+          <a href={`/api/v1/images/${id}/download`}>Download</a>
+          <a href={withQuery('/library/selection', { action: 'delete', ids: id })}>Delete</a>
+        </p>
+        <EditForm image={image} form={sent ?? storedValues(image)} />
+      </div>
+      <div class="stack">
         <Details image={image} />
         {duplicates.length > 0 && (
           <section class="stack">
@@ -100,31 +114,6 @@ async function editView(
             </div>
           </section>
         )}
-      </div>
-      <div class="stack">
-        <h1 dir="auto">{ownTitle(image)}</h1>
-        {image.visibility === 'private' ? (
-          <SignedLinkForm id={id} />
-        ) : (
-          <Codes sets={[codesOf(origin, image)]} />
-        )}
-        <div class="row">
-          <a class="button" href={`/v/${id}`}>
-            Its page
-          </a>
-          <a class="button" href={`/api/v1/images/${id}/download`}>
-            <Icon name="download" />
-            Download
-          </a>
-          <a
-            class="button quiet"
-            href={withQuery('/library/selection', { action: 'delete', ids: id })}
-          >
-            <Icon name="bin" />
-            Delete
-          </a>
-        </div>
-        <EditForm image={image} form={sent ?? storedValues(image)} />
       </div>
     </div>
   )
@@ -149,7 +138,7 @@ const SignedLinkForm: FC<{ id: string }> = ({ id }) => (
       form={BLANK_FORM}
       id="link-life"
       name="expiresIn"
-      label="Share by a link that expires"
+      label="Signed link expires"
       choices={DURATION_CHOICES}
     />
     <button type="submit">Make a link</button>

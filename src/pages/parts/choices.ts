@@ -9,7 +9,7 @@ export const VISIBILITY_LABELS: Record<Visibility, string> = {
 }
 
 export const VISIBILITY_CHOICES: Choices = [
-  ['unlisted', 'Unlisted: anyone with the link'],
+  ['unlisted', 'Unlisted: only by its link'],
   ['public', 'Public: shown in Explore'],
   ['private', 'Private: only you'],
 ]

@@ -29,8 +29,13 @@ export const Codes: FC<{ sets: CodeSet[]; many?: boolean }> = ({ sets, many }) =
         <Icon name="copy" />
         Copy
       </span>
-      {KINDS.map(({ kind, button }) => (
-        <button type="button" data-kind={kind} class={kind === 'url' ? 'current' : undefined}>
+      {KINDS.map(({ kind, button, label }) => (
+        <button
+          type="button"
+          title={label}
+          data-kind={kind}
+          class={kind === 'url' ? 'current' : undefined}
+        >
           <span class="unseen">{many ? 'Copy all: ' : 'Copy '}</span>
           {button}
         </button>

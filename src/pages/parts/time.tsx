@@ -18,3 +18,10 @@ export const Time: FC<{ at: number; exact?: boolean }> = ({ at, exact }) => {
     </time>
   )
 }
+
+/** What a camera's clock read. With no zone, it stays the same wherever it is shown. */
+export const ClockTime: FC<{ text: string }> = ({ text }) => (
+  <time datetime={text.slice(0, 16)} data-exact="">
+    {dateText(text)}, {text.slice(11, 16)}
+  </time>
+)

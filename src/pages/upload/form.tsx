@@ -77,6 +77,7 @@ export const UploadForm: FC<UploadFormProps> = (props) => {
             <span>Up to {formatBytes(limit)} each.</span>
           </p>
         </div>
+        <p class="notice bad" id="failures" hidden />
         <AllCodes sets={[]} />
         <ul class="cards" id="cards" aria-label="Uploads" />
         <template id="card">
