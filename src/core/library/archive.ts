@@ -10,8 +10,8 @@ import { ownImages } from './view.ts'
 
 /** Each is one R2 read, of the 1,000 that the Free plan allows a request. */
 export const MAX_PART_IMAGES = 250
-/** Every byte costs CPU time for its CRC. This takes a few of the Paid plan's 30 seconds. */
-export const MAX_PART_BYTES = 512 * MIB
+/** Every byte costs CPU time for its CRC. This leaves a wide margin in the Paid plan's 30 seconds. */
+export const MAX_PART_BYTES = 256 * MIB
 
 /** How many of the first images fit. No file is as large as a part, so one always does. */
 function countThatFits(images: Image[]): number {
