@@ -1,6 +1,7 @@
-import { expect, it } from 'vitest'
+import { expect, it, vi } from 'vitest'
 import { MIB } from '../../src/core/units.ts'
 import { RESERVATION_LIFE_MS, Reservation } from '../../src/core/upload/memory.ts'
+import { MAX_BODY_MS, MAX_STALL_MS } from '../../src/http/body/chunks.ts'
 import { createHost } from '../support/test-host.ts'
 import { tinyPng } from '../support/tiny-png.ts'
 
@@ -8,7 +9,7 @@ import { tinyPng } from '../support/tiny-png.ts'
 async function hostWithMemoryTaken() {
   const host = await createHost()
   const held = [new Reservation(host), new Reservation(host)]
-  for (const reservation of held) await reservation.growTo(33 * MIB)
+  for (const reservation of held) await reservation.growTo(34 * MIB)
   return { host, held, large: tinyPng({ padding: 8 * MIB }) }
 }
 
@@ -36,4 +37,36 @@ it('lets a small upload through beside large ones, whether or not it states its 
   host.sleep = () => Promise.reject(new Error('It had to wait'))
   expect((await host.tryUpload({ bytes: new Response(tinyPng()).body })).status).toBe(201)
   for (const reservation of held) reservation.release()
+})
+
+it('frees an upload before converting it, so that the conversion need not wait for it', async () => {
+  const host = await createHost()
+  const other = new Reservation(host)
+  await other.growTo(60 * MIB)
+  host.sleep = () => Promise.reject(new Error('It had to wait'))
+  const image = await host.upload({ bytes: tinyPng({ padding: 7.5 * MIB }), optimize: 'true' })
+  other.release()
+  expect(image.url).toMatch(/full\.webp$/)
+})
+
+it('gives up a body that stalls, before its reservation lapses', async () => {
+  const host = await createHost()
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  const bytes = new ReadableStream(
+    { pull: () => void vi.advanceTimersByTime(MAX_STALL_MS) },
+    { highWaterMark: 0 },
+  )
+  const { body } = await host.tryUpload({ bytes }).finally(() => vi.useRealTimers())
+  expect(body).toMatchObject({ status: 400, detail: expect.stringContaining('stalled') })
+})
+
+it('gives up a body that only trickles', async () => {
+  const host = await createHost()
+  const bytes = new ReadableStream({
+    pull(stream) {
+      host.skip(MAX_BODY_MS / 10)
+      stream.enqueue(new Uint8Array(1))
+    },
+  })
+  expect((await host.tryUpload({ bytes })).body.detail).toContain('too slow')
 })

@@ -83,6 +83,7 @@ export async function createHost({
       if (token) headers.set('Authorization', `Bearer ${token}`)
       if (json !== undefined) headers.set('Content-Type', 'application/json')
       const body = json === undefined ? init.body : JSON.stringify(json)
+      if (body instanceof Uint8Array) headers.set('Content-Length', String(body.length))
       const method = init.method ?? (body === undefined ? 'GET' : 'POST')
       const request = new Request(new URL(url, ORIGIN), {
         method,
@@ -107,7 +108,7 @@ export async function createHost({
       return {
         status: response.status,
         headers: response.headers,
-        body: await (isJson ? response.json() : response.text()),
+        body: isJson ? await response.json() : new TextDecoder().decode(await response.bytes()),
       }
     },
 

@@ -2,8 +2,11 @@ import type { Services } from '../deps.ts'
 import { unavailable } from '../error.ts'
 import { MIB, SECOND_MS } from '../units.ts'
 
-/** Room for two uploads of the default largest size, and small ones beside them, in 128 MB. */
-export const UPLOAD_MEMORY_BYTES = 72 * MIB
+/** Room for two uploads of the default largest size in an isolate's 128 MB. */
+const UPLOAD_MEMORY_BYTES = 68 * MIB
+/** Beyond that, for small bodies alone, so that large ones never keep out a sign-in. */
+const SMALL_BODY_MEMORY_BYTES = 8 * MIB
+const SMALL_BODY_BYTES = MIB / 2
 /** The runtime can cancel a request without running its clean-up, so an idle reservation lapses. */
 export const RESERVATION_LIFE_MS = 60 * SECOND_MS
 const MAX_WAIT_MS = 20 * SECOND_MS
@@ -50,9 +53,16 @@ export class Reservation {
     let heldByOthers = 0
     for (const other of reservations) {
       if (other.#lapsesAt <= this.#clock.now()) other.release()
-      else if (other !== this) heldByOthers += other.#bytes
+      else if (other !== this) heldByOthers += counted(other.#bytes)
     }
-    // Where the owner allows a file larger than the budget, it goes with only small ones beside it.
-    return heldByOthers + Math.min(bytes, UPLOAD_MEMORY_BYTES - 4 * MIB) <= UPLOAD_MEMORY_BYTES
+    if (bytes <= SMALL_BODY_BYTES) {
+      return heldByOthers + bytes <= UPLOAD_MEMORY_BYTES + SMALL_BODY_MEMORY_BYTES
+    }
+    return heldByOthers + counted(bytes) <= UPLOAD_MEMORY_BYTES
   }
+}
+
+/** Where the owner allows a file larger than the budget, it goes with only small ones beside it. */
+function counted(bytes: number): number {
+  return Math.min(bytes, UPLOAD_MEMORY_BYTES - 4 * MIB)
 }

@@ -29,6 +29,8 @@ export interface UploadOptions {
 export interface IncomingFile {
   name: string | null
   bytes: Uint8Array
+  /** Frees the bytes early. Uploads that held them while each waited to convert would jam. */
+  release?: () => void
 }
 
 /** A file that is in the store and has no row yet. */
@@ -60,6 +62,7 @@ export async function upload(
       throw error
     },
   )
+  file.release?.()
   if (changesPages(options)) await purgeNow(deps)
   return { image: await withDisplayRendition(deps, image, options.optimize), deleteToken }
 }

@@ -64,4 +64,5 @@ async function* filesOf(
     }
     reader.dropRead()
   }
+  buffer.release()
 }

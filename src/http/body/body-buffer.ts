@@ -1,9 +1,8 @@
 import type { Services } from '../../core/deps.ts'
-import { AppError } from '../../core/error.ts'
 import { KIB } from '../../core/units.ts'
 import { Reservation } from '../../core/upload/memory.ts'
+import { chunkReader } from './chunks.ts'
 
-const READ_BYTES = 256 * KIB
 /** All that a client can tie up without sending more, whatever length it declares. */
 const FIRST_BUFFER_BYTES = 256 * KIB
 const GROWTH_BYTES = 512 * KIB
@@ -27,7 +26,7 @@ export function declaredLength({ headers }: Body): number | null {
 export class BodyBuffer {
   /** All that was read, with what was dropped. */
   bytesRead = 0
-  readonly #chunks: AsyncIterator<Uint8Array, void>
+  readonly #nextChunk: () => Promise<Uint8Array | null>
   readonly #reservation: Reservation
   readonly #capacity: number
   readonly #isLengthKnown: boolean
@@ -39,7 +38,7 @@ export class BodyBuffer {
     const declared = declaredLength(source) ?? maxBytes
     this.#capacity = Math.min(declared, maxBytes)
     this.#isLengthKnown = declaredLength(source) !== null
-    this.#chunks = chunksOf(source.body, Math.max(1, Math.min(declared, READ_BYTES)))
+    this.#nextChunk = chunkReader(source.body, declared, services.now)
     this.#reservation = new Reservation(services)
   }
 
@@ -51,9 +50,9 @@ export class BodyBuffer {
   /** Reads on, unless the body has ended or there is more of it than fits. */
   async more(): Promise<'read' | 'ended' | 'full'> {
     while (this.#pending.length === 0) {
-      const next = await this.#chunks.next().catch(brokenOff)
-      if (next.done) return 'ended'
-      this.#pending = next.value
+      const chunk = await this.#nextChunk()
+      if (!chunk) return 'ended'
+      this.#pending = chunk
     }
     if (this.#length === this.#capacity) return 'full'
     if (this.#length === this.#buffer.length) await this.#grow()
@@ -74,7 +73,7 @@ export class BodyBuffer {
   }
 
   /** Frees the memory now, where the garbage collector would be too late for the next upload. */
-  release(): void {
+  readonly release = (): void => {
     if (this.#buffer.length > FIRST_BUFFER_BYTES) this.#buffer.buffer.transfer(0)
     this.#buffer = Buffer.alloc(0)
     this.#length = 0
@@ -123,37 +122,5 @@ export async function readToEnd(buffer: BodyBuffer): Promise<Buffer | null> {
   for (;;) {
     const outcome = await buffer.more()
     if (outcome !== 'read') return outcome === 'ended' ? buffer.bytes : null
-  }
-}
-
-function brokenOff(cause: unknown): never {
-  throw new AppError('invalid_request', 'The transfer broke off before its end. Try again.', {
-    cause,
-  })
-}
-
-/** A chunk is valid until the next is asked for. */
-async function* chunksOf(
-  stream: Body['body'],
-  chunkBytes: number,
-): AsyncGenerator<Uint8Array, void> {
-  if (!stream) return
-  let reader: ReadableStreamBYOBReader
-  try {
-    reader = stream.getReader({ mode: 'byob' })
-  } catch {
-    // Only a stream from the network reads into a given buffer; the default makes 4 KB of garbage a time.
-    yield* stream.values({ preventCancel: true })
-    return
-  }
-  let scratch = new ArrayBuffer(chunkBytes)
-  for (;;) {
-    const { value, done } = await reader.readAtLeast(
-      Math.min(chunkBytes, 64 * KIB),
-      new Uint8Array(scratch),
-    )
-    if (value?.length) yield value
-    if (done || !value) return
-    scratch = value.buffer as ArrayBuffer
   }
 }

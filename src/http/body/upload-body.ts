@@ -59,7 +59,7 @@ export async function withRemoteFile<Result>(
   return withBody(deps, response, limit, async (buffer) => {
     const bytes = await readToEnd(buffer)
     if (!bytes) throw fileTooLarge(limit)
-    return use({ name, bytes })
+    return use({ name, bytes, release: buffer.release })
   })
 }
 
@@ -86,7 +86,7 @@ async function readRaw(
   const name =
     parseDisposition(headers.get('Content-Disposition') ?? '').parameters.filename ??
     headers.get('X-File-Name')
-  return { file: bytes.length > 0 ? { name, bytes } : null, fields: [] }
+  return { file: bytes.length > 0 ? { name, bytes, release: buffer.release } : null, fields: [] }
 }
 
 async function readForm(buffer: BodyBuffer, boundary: string, limit: number): Promise<UploadBody> {
@@ -102,7 +102,11 @@ async function readForm(buffer: BodyBuffer, boundary: string, limit: number): Pr
     else if (content.length > 0) filePart = part
   }
   return {
-    file: filePart && { name: filePart.fileName, bytes: contentOf(buffer, filePart) },
+    file: filePart && {
+      name: filePart.fileName,
+      bytes: contentOf(buffer, filePart),
+      release: buffer.release,
+    },
     fields,
   }
 }

@@ -22,9 +22,9 @@ async function uploadOne(c: SiteContext): Promise<Response> {
       ...queryFields(c),
       ...body.fields,
     ])
-    const { bytes, name } = requireFile(body)
+    const sent = requireFile(body)
     await requireHumanProof(c, visitor, body.fields)
-    const file = { bytes, name: options.name ?? c.req.param('name') ?? name }
+    const file = { ...sent, name: options.name ?? c.req.param('name') ?? sent.name }
     return created(c, await upload(deps, visitor.caller, file, options), options.response)
   })
 }
@@ -83,10 +83,10 @@ export const uploadEndpoints: Endpoint[] = [
     ...uploadReply,
     async handle({ c, deps, caller, body }) {
       await admitUpload(deps, await c.var.visitor())
-      return withRemoteFile(deps, body.url, async ({ name, bytes }) =>
+      return withRemoteFile(deps, body.url, async (file) =>
         created(
           c,
-          await upload(deps, caller, { name: body.name ?? name, bytes }, body),
+          await upload(deps, caller, { ...file, name: body.name ?? file.name }, body),
           body.response,
         ),
       )
