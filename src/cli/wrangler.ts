@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
+import { CommandError } from './command-error.ts'
 import { CONFIG_NAME } from './wrangler-config.ts'
 
 export interface WranglerResult {
@@ -70,4 +71,8 @@ export function complaint({ stdout, stderr }: WranglerResult): string {
 /** The JSON in wrangler's output, which a notice, such as one about a proxy, may precede. */
 export function parseJsonOutput<T>(stdout: string): T {
   return JSON.parse(stdout.slice(Math.max(stdout.search(/^[[{]/m), 0)))
+}
+
+export function requireOk(result: WranglerResult, failure: string): void {
+  if (!result.ok) throw new CommandError(`${failure}: ${complaint(result)}`)
 }

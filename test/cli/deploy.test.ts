@@ -90,3 +90,9 @@ test('the first visit waits for the new token to be accepted', async () => {
   await firstVisit(url, 'token', 0)
   expect(paths).toEqual(['/api/v1/me', '/api/v1/me', '/api/v1/me', '/healthz'])
 })
+
+test('migrations are imported, each once, where the API cuts their triggers apart', async () => {
+  const { request, state } = await setUp({ fault: 'triggers' })
+  await deploy(request)
+  expect(state().databases[0].migrations).toEqual(readdirSync(join(PACKAGE_ROOT, 'migrations')))
+})

@@ -1,7 +1,8 @@
 import type { Unstable_RawConfig } from 'wrangler'
 import { CommandError } from '../command-error.ts'
 import { say } from '../output.ts'
-import { complaint, parseJsonOutput, type Wrangler, type WranglerResult } from '../wrangler.ts'
+import { parseJsonOutput, requireOk, type Wrangler } from '../wrangler.ts'
+import { migrateRemote } from './migrate.ts'
 
 const R2_NOT_ENABLED = '[code: 10042]'
 
@@ -24,7 +25,7 @@ export async function prepareStorage(
   }
   // Before the deploy, so that new code never meets an old schema.
   say('Migrating the database.')
-  requireOk(await wrangler(['d1', 'migrations', 'apply', 'DB', '--remote']), 'The migration failed')
+  await migrateRemote(wrangler)
 }
 
 async function ensureBucket(
@@ -61,8 +62,4 @@ async function ensureDatabase(
 
 function within(jurisdiction: string | undefined): string[] {
   return jurisdiction ? ['--jurisdiction', jurisdiction] : []
-}
-
-function requireOk(result: WranglerResult, failure: string): void {
-  if (!result.ok) throw new CommandError(`${failure}: ${complaint(result)}`)
 }

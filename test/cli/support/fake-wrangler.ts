@@ -21,7 +21,7 @@ export interface FakeAccount {
   /** Each command line that was run. */
   calls: string[]
   /** What goes wrong. `hang` and `domain` strike after the new version has gone live. */
-  fault?: 'secret-list' | 'migration' | 'declined' | 'domain' | 'hang'
+  fault?: 'secret-list' | 'migration' | 'triggers' | 'declined' | 'domain' | 'hang'
 }
 
 const statePath = process.env.FAKE_WRANGLER_STATE as string
@@ -40,6 +40,9 @@ const { values: flags, positionals } = parseArgs({
     'secrets-file': { type: 'string' },
     var: { type: 'string', multiple: true, default: [] },
     domain: { type: 'string', multiple: true, default: [] },
+    command: { type: 'string' },
+    file: { type: 'string' },
+    yes: { type: 'boolean' },
     json: { type: 'boolean' },
     remote: { type: 'boolean' },
     'dry-run': { type: 'boolean' },
@@ -116,7 +119,29 @@ const COMMANDS: Record<string, () => void> = {
   'd1 migrations apply DB': () => {
     const database = boundDatabase() ?? fail("Couldn't find a D1 DB with the name or binding 'DB'")
     if (state.fault === 'migration') failInApi('no such table: images: SQLITE_ERROR [code: 7500]')
-    if (flags.remote) database.migrations = readdirSync(config.d1_databases[0].migrations_dir)
+    const folder = config.d1_databases[0].migrations_dir
+    for (const name of flags.remote ? readdirSync(folder) : []) {
+      if (database.migrations.includes(name)) continue
+      if (
+        state.fault === 'triggers' &&
+        readFileSync(`${folder}/${name}`, 'utf8').includes('CREATE TRIGGER')
+      ) {
+        failInApi('incomplete input: SQLITE_ERROR [code: 7500]')
+      }
+      database.migrations.push(name)
+    }
+  },
+  'd1 execute DB': () => {
+    const { migrations } =
+      boundDatabase() ?? fail("Couldn't find a D1 DB with the name or binding 'DB'")
+    const recorded =
+      flags.file &&
+      /INTO d1_migrations \(name\) VALUES \('(.*)'\);\s*$/.exec(readFileSync(flags.file, 'utf8'))
+    if (recorded && flags.remote) migrations.push(recorded[1])
+    else
+      console.log(
+        JSON.stringify([{ results: migrations.map((name) => ({ name })), success: true }]),
+      )
   },
   'secret list': () => {
     if (state.fault === 'secret-list') failInApi('Service unavailable [code: 7010]')
