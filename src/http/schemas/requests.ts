@@ -15,13 +15,14 @@ import { distinctTags, MAX_TAGS } from '../../core/library/edit.ts'
 import { REPORT_STATES, ROLES, SCOPES, VISIBILITIES } from '../../core/model.ts'
 import { SORTS } from '../../core/ports/library.ts'
 import { formatName } from '../../core/settings.ts'
+import { cleanFileName } from '../../core/upload/file-name.ts'
 
 export const MAX_PAGE_SIZE = 100
 const MAX_SIGNED_LINK_SECONDS = 365 * 86_400
 
 const title = line(200)
 const description = paragraphs(2000)
-const fileName = line(255)
+const fileName = line(255).transform(cleanFileName)
 const albumName = line(100)
 const userName = line(MAX_USER_NAME_LENGTH)
 const visibility = choice(VISIBILITIES)
