@@ -49,7 +49,8 @@ export async function startHost(given: HostOptions = {}): Promise<Host> {
       cf: false,
       logRequests: false,
       handleStructuredLogs({ level, message }: { level: string; message: string }) {
-        if (level === 'error') console.error(message)
+        // A refusal is logged as an error too, and whoever caused one says so.
+        if (level === 'error' && !/"status":4/.test(message)) console.error(message)
       },
       workers: [worker],
     }),

@@ -21,6 +21,8 @@ const TASKS = {
     [tool('@biomejs/biome', 'biome'), 'ci', '.'],
     [tool('typescript', 'tsc'), '-p', '.'],
     [tool('typescript', 'tsc'), '-p', 'src/cli'],
+    [tool('typescript', 'tsc'), '-p', 'bench'],
+    [tool('typescript', 'tsc'), '-p', 'bench/workers'],
     [tool('typescript', 'tsc'), '-p', 'public'],
   ],
   format: () => [[tool('@biomejs/biome', 'biome'), 'check', '--write', '.']],

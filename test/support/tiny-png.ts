@@ -2,7 +2,7 @@ import { crc32, deflateSync } from 'node:zlib'
 
 let lastSeed = 0
 
-function chunk(type, data) {
+function chunk(type: string, data: Uint8Array) {
   const body = Buffer.concat([Buffer.from(type), data])
   const framed = Buffer.alloc(body.length + 8)
   framed.writeUInt32BE(data.length)
