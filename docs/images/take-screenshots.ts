@@ -32,20 +32,19 @@ async function save(page: Page, name: string): Promise<void> {
 const site = await startSite({ PUBLIC_URL: 'https://img.example.com' })
 const browser = await launchBrowser()
 try {
-  const page = await browser.newPage({ baseURL: site.url, viewport: { width: 1200, height: 720 } })
+  const page = await browser.newPage({ baseURL: site.url, viewport: { width: 1200, height: 820 } })
   const { token } = await site.addUser()
   await site.signIn(page.context(), token)
   for (const [seed, title] of [...TITLES.entries()].reverse())
     await site.upload(await scene(seed), { token, title, visibility: seed === 4 ? 'private' : '' })
 
   await page.emulateMedia({ colorScheme: 'dark' })
-  await page.setViewportSize({ width: 1200, height: 820 })
   await page.goto('/library')
   for (const title of ['The far shore', 'Red sun']) await page.getByLabel(`Select ${title}`).check()
   await save(page, 'library.png')
 
   await page.emulateMedia({ colorScheme: 'light' })
-  await page.setViewportSize({ width: 1200, height: 660 })
+  await page.setViewportSize({ width: 1200, height: 720 })
   await page.goto('/')
   const buffer = withSegments(await scene(14), exifSegment())
   await page.setInputFiles('#files', { name: 'IMG_0042.jpg', mimeType: 'image/jpeg', buffer })

@@ -29,11 +29,9 @@ inBrowser('accounts', {}, (world) => {
     await page.getByLabel('Your name').fill('Invited')
     await button(page, 'Open my account').click()
     await shows(page, '0 bytes of 2 GiB')
-    await page.waitForLoadState()
     await page.getByLabel('Name of this device').fill('Laptop')
     await button(page, 'Add a passkey').click()
     await shows(page, 'The passkey was added')
-    await page.waitForLoadState()
     await button(page, 'Add a passkey').click()
     await shows(page, 'already has a passkey')
 

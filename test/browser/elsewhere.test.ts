@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest'
 import { plainPdf, plainSvg } from '../fixtures/documents.ts'
 import { plainJpeg } from '../fixtures/jpeg.ts'
 import { decodedWidth, png } from './support/files.ts'
+import { findBrowser } from './support/find-browser.ts'
 import { startOtherSite } from './support/other-site.ts'
 import { eventually, inBrowser, link } from './support/suite.ts'
 
@@ -108,18 +109,22 @@ inBrowser(
       expect(world.errors.splice(0).join()).toMatch(/Blocked script execution/)
     })
 
-    it("opens a PDF in the browser's own viewer", async () => {
-      const { pageUrl } = await world.site.upload(plainPdf())
-      const page = await world.open(pageUrl)
-      await link(page, 'Open the PDF file').click()
-      const pagesShown = () =>
-        page
-          .frames()
-          .find((frame) => frame.url().startsWith('chrome-extension:'))
-          ?.locator('#pagelength')
-          .textContent()
-      await eventually(pagesShown).toBe('1')
-    })
+    // Edge has a PDF viewer of another make, which this cannot look into.
+    it.skipIf(/edge/i.test(findBrowser() ?? ''))(
+      "opens a PDF in the browser's own viewer",
+      async () => {
+        const { pageUrl } = await world.site.upload(plainPdf())
+        const page = await world.open(pageUrl)
+        await link(page, 'Open the PDF file').click()
+        const pagesShown = () =>
+          page
+            .frames()
+            .find((frame) => frame.url().startsWith('chrome-extension:'))
+            ?.locator('#pagelength')
+            .textContent()
+        await eventually(pagesShown).toBe('1')
+      },
+    )
 
     it('plays a video and seeks in it, in a tab, on its page and hotlinked', async () => {
       const page = await world.open(forum.page(''))

@@ -3,10 +3,19 @@ import { file } from './support/files.ts'
 import { startOtherSite } from './support/other-site.ts'
 import { button, eventually, inBrowser, shows } from './support/suite.ts'
 
+const INSERTED = 'Upload more, or close this window'
+
 const SCEDITOR = `<link rel="stylesheet" href="/sceditor/themes/default.min.css">
   <script src="/sceditor/sceditor.min.js"></script><script src="/sceditor/formats/bbcode.js"></script>
   <form><textarea id="message" rows="12" cols="70">beforeafter</textarea></form>
   <script>sceditor.create(message, { format: 'bbcode', emoticonsEnabled: false, style: '/sceditor/themes/content/default.min.css' })</script>`
+
+/** As a link does. Typing an address, which `goto` stands for, would cut the popup from its opener. */
+async function follow(popup, url) {
+  await popup.evaluate((url) => void setTimeout(() => location.assign(url)), url)
+  await popup.waitForURL(url)
+  expect(await popup.evaluate(() => opener !== null)).toBe(true)
+}
 
 inBrowser('the forum button', {}, (world) => {
   let forum
@@ -29,7 +38,7 @@ inBrowser('the forum button', {}, (world) => {
     return popup
   }
 
-  async function upload(popup, outcome = 'Added to your post', files = [file('a.png')]) {
+  async function upload(popup, outcome = INSERTED, files = [file('a.png')]) {
     await popup.setInputFiles('#files', files)
     await shows(popup, outcome)
   }
@@ -46,7 +55,7 @@ inBrowser('the forum button', {}, (world) => {
     await popup.getByLabel('Token').fill(world.site.adminToken)
     await button(popup, 'Sign in with the token').click()
     await popup.waitForURL(/\/forum\?/)
-    await upload(popup, 'Added to your post', [file('a.png'), file('b.png')])
+    await upload(popup, INSERTED, [file('a.png'), file('b.png')])
     expect(await page.inputValue('#b')).toMatch(/^before(\[img\]http:\S+\.png\[\/img\]\n){2}after$/)
     expect([await page.inputValue('#a'), await page.title()]).toEqual(['', 'typed'])
   })
@@ -102,7 +111,7 @@ inBrowser('the forum button', {}, (world) => {
       '<textarea></textarea><script>heard = []; onmessage = ({ data }) => heard.push(data)</script>',
     )
     const popup = await openPopup(page)
-    await popup.goto(`${world.site.url}/forum?origin=https://forum.example`)
+    await follow(popup, `${world.site.url}/forum?origin=https://forum.example`)
     await upload(popup, 'Copy the code below')
     expect(await page.evaluate(() => heard)).toEqual([])
     // Chromium may log the message that it refused to deliver.
@@ -122,7 +131,7 @@ inBrowser('the forum button', {}, (world) => {
     await send(popup, 'kept')
     await send(popup, '<b>markup</b>')
     await send(page, 'from the page itself')
-    await popup.goto(forum.page(''))
+    await follow(popup, forum.page(''))
     await send(popup, 'from another origin')
     await eventually(() => page.evaluate(() => heard)).toBe(4)
     expect(await page.inputValue('textarea')).toBe('kept\n')

@@ -7,8 +7,9 @@ import { VISIBILITY_LABELS } from '../parts/choices.ts'
 import { ClockTime, Time } from '../parts/time.tsx'
 
 export function fileSummary({ format, width, height, bytes, animated }: Image): string {
-  const kind = `${animated ? 'Animated ' : ''}${FORMATS[format].label}`
-  return [kind, width && `${width} × ${height}`, formatBytes(bytes)].filter(Boolean).join(' · ')
+  const { label, kind } = FORMATS[format]
+  const name = animated && kind !== 'video' ? `Animated ${label}` : label
+  return [name, width && `${width} × ${height}`, formatBytes(bytes)].filter(Boolean).join(' · ')
 }
 
 /** Most makers repeat their name in the model. */

@@ -14,7 +14,13 @@ export const clipboard = async (page) =>
 
 export const button = (within, name) => within.getByRole('button', { name, exact: true })
 export const link = (within, name) => within.getByRole('link', { name, exact: true })
-export const shows = (within, text) => within.getByText(text).first().waitFor()
+
+/** Waits for the text, and for the rest of its page and its scripts. */
+export async function shows(within, text) {
+  const found = within.getByText(text).first()
+  await found.waitFor()
+  await found.page().waitForLoadState()
+}
 
 /**
  * A suite with a host and a browser. Each of its tests also fails on a console error, which is how
