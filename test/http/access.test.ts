@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { app } from '../../src/app.ts'
 import { site } from '../../src/site.ts'
-import { ADMIN, CACHES, createHost } from '../support/test-host.ts'
+import { ADMIN, CACHES, createHost, ORIGIN } from '../support/test-host.ts'
 import { tinyPng } from '../support/tiny-png.ts'
 
 const CALLERS = ['nobody', 'uploadToken', 'owner', 'otherUser', 'moderator', 'admin']
@@ -14,7 +14,11 @@ const moderators = (ok) => [401, 403, 403, 403, ok, ok]
 const admins = (ok) => [401, 403, 403, 403, 403, ok]
 const ownerElse = (ok, others) => [401, 403, ok, others, others, others]
 const seenByOwner = (ok) => [404, 404, ok, 404, 404, 404]
+/** A page sends a visitor who is signed out to sign in. */
+const page = ([, ...others]) => [303, ...others]
 
+const form = (fields) => () => ({ body: new URLSearchParams(fields) })
+const selecting = (image, action) => (world) => ({ query: `ids=${world[image]}&action=${action}` })
 const file = () => ({ body: tinyPng() })
 const json = (value) => (world) => ({ json: typeof value === 'function' ? value(world) : value })
 function multipart() {
@@ -156,6 +160,86 @@ const TABLE = [
   ['GET /api/v1/stats', admins(200)],
   ['GET /api/v1/openapi.json', anyone(200)],
   ['GET /healthz', anyone(200)],
+
+  ['GET /static/:version/:name', anyone(200), { version: 'any', name: 'site.css' }],
+  ['GET /forum.js', anyone(200)],
+  ['GET /manifest.webmanifest', anyone(200)],
+  ['GET /favicon.ico', anyone(200)],
+  ['GET /robots.txt', anyone(200)],
+  ['GET /docs', anyone(200)],
+  ['GET /', anyone(200)],
+  ['POST /', uploaders(200), {}, multipart],
+  ['GET /forum', page(uploaders(200)), {}, () => ({ query: 'origin=https://forum.test' })],
+  ['GET /explore', anyone(200)],
+  ['GET /v/:id', anyone(200), { id: 'unlisted' }],
+  ['GET /v/:id', seenByOwner(200), { id: 'private' }],
+  [
+    'GET /v/:id',
+    anyone(200),
+    { id: 'private' },
+    ({ signature }) => ({ query: `sig=${signature}` }),
+  ],
+  ['GET /v/:id/report', anyone(200), { id: 'unlisted' }],
+  ['GET /v/:id/report', seenByOwner(200), { id: 'private' }],
+  ['POST /v/:id/report', anyone(200), { id: 'unlisted' }, form({ reason: 'Spam' })],
+  ['POST /v/:id/report', seenByOwner(200), { id: 'private' }, form({ reason: 'Spam' })],
+  ['GET /oembed', anyone(200), {}, (world) => ({ query: `url=${ORIGIN}/v/${world.unlisted}` })],
+  ['GET /oembed', anyone(404), {}, (world) => ({ query: `url=${ORIGIN}/v/${world.private}` })],
+  ['GET /d/:id/:token', anyone(200), { id: 'unlisted', token: 'deleteToken' }],
+  ['GET /d/:id/:token', anyone(404), { id: 'private', token: 'deleteToken' }],
+  ['POST /d/:id/:token', anyone(200), { id: 'unlisted', token: 'deleteToken' }],
+  ['POST /d/:id/:token', anyone(404), { id: 'private', token: 'deleteToken' }],
+  ['GET /a/:id', anyone(200), { id: 'album' }],
+  ['GET /a/:id', seenByOwner(200), { id: 'privateAlbum' }],
+
+  ['GET /library', page(users(200))],
+  ['GET /library/selection', page(ownerElse(200, 403)), {}, selecting('unlisted', 'codes')],
+  ['POST /library/selection', ownerElse(303, 404), {}, selecting('private', 'delete')],
+  ['GET /library/:id', page(ownerElse(200, 403)), { id: 'unlisted' }],
+  ['GET /library/:id', page(ownerElse(200, 404)), { id: 'private' }],
+  ['POST /library/:id', ownerElse(303, 403), { id: 'unlisted' }, form({ title: 'New' })],
+  ['POST /library/:id/signed-link', ownerElse(200, 404), { id: 'private' }],
+  ['GET /albums', page(users(200))],
+  ['POST /albums', users(303), {}, form({ name: 'New' })],
+  ['GET /albums/:id', page(ownerElse(200, 403)), { id: 'album' }],
+  ['POST /albums/:id', ownerElse(303, 403), { id: 'album' }, form({ name: 'New' })],
+  ['GET /albums/:id/delete', page(ownerElse(200, 404)), { id: 'privateAlbum' }],
+  ['POST /albums/:id/delete', ownerElse(303, 403), { id: 'album' }],
+
+  ['GET /sign-in', [200, 200, 303, 303, 303, 303]],
+  ['POST /sign-in', anyone(401), {}, form({ token: 'wrong' })],
+  ['POST /sign-out', anyone(303)],
+  ['GET /sign-in/:secret', anyone(404), { secret: 'inviteSecret' }],
+  ['POST /sign-in/:secret', anyone(404), { secret: 'inviteSecret' }],
+  ['GET /invite/:secret', anyone(200), { secret: 'inviteSecret' }],
+  ['POST /invite/:secret', anyone(303), { secret: 'inviteSecret' }, form({ name: 'New' })],
+  ['GET /account', page(users(200))],
+  ['POST /account', users(303), {}, form({ name: 'New' })],
+  ['POST /account/tokens', users(200), {}, form({ name: 'New' })],
+  ['POST /account/tokens/:id/revoke', ownerElse(303, 404), { id: 'token' }],
+  ['POST /account/passkeys/:id/remove', ownerElse(303, 404), { id: 'passkey' }],
+  ['GET /account/delete', page(users(200))],
+  ['POST /account/delete', [401, 403, 303, 303, 303, 403]],
+
+  ['GET /admin', page(admins(200))],
+  ['GET /admin/users', page(admins(200))],
+  ['POST /admin/users', admins(200), {}, form({ name: 'New' })],
+  ['GET /admin/users/:id', page(moderators(200)), { id: 'user' }],
+  ['POST /admin/users/:id', admins(303), { id: 'user' }, form({ role: 'admin' })],
+  ['POST /admin/users/:id/suspend', moderators(303), { id: 'user' }],
+  ['POST /admin/users/:id/reinstate', moderators(303), { id: 'user' }],
+  ['POST /admin/users/:id/sign-in-link', admins(200), { id: 'user' }],
+  ['GET /admin/users/:id/delete', page(admins(200)), { id: 'user' }],
+  ['POST /admin/users/:id/delete', admins(303), { id: 'user' }],
+  ['GET /admin/invites', page(admins(200))],
+  ['POST /admin/invites', admins(200)],
+  ['POST /admin/invites/:id/revoke', admins(303), { id: 'invite' }],
+  ['GET /admin/reports', page(moderators(200))],
+  ['POST /admin/reports/:id/dismiss', moderators(303), { id: 'report' }],
+  ['GET /admin/images/:id/take-down', page(moderators(200)), { id: 'private' }],
+  ['POST /admin/images/:id/take-down', moderators(303), { id: 'private' }],
+  ['GET /admin/log', page(moderators(200))],
+  ['POST /admin/blocks/:sha256/lift', moderators(404), { sha256: 'unlisted' }],
 ]
 
 const FILE_NAME = 'name-for-the-owner-alone'
