@@ -1,6 +1,8 @@
 import apiJs from '../../public/api.js'
 import baseCss from '../../public/base.css'
 import blocksCss from '../../public/blocks.css'
+import cardsCss from '../../public/cards.css'
+import codesCss from '../../public/codes.css'
 import codesJs from '../../public/codes.js'
 import controlsCss from '../../public/controls.css'
 import domJs from '../../public/dom.js'
@@ -19,11 +21,22 @@ import uploadCss from '../../public/upload.css'
 import uploadJs from '../../public/upload.js'
 import uploadCardJs from '../../public/upload-card.js'
 import uploadJobJs from '../../public/upload-job.js'
+import viewerCss from '../../public/viewer.css'
 import viewerJs from '../../public/viewer.js'
 import { sha256Hex } from '../core/secrets.ts'
 
 export const ASSETS = {
-  'site.css': [baseCss, controlsCss, blocksCss, uploadCss, galleryCss, readingCss].join('\n'),
+  'site.css': [
+    baseCss,
+    controlsCss,
+    codesCss,
+    blocksCss,
+    uploadCss,
+    cardsCss,
+    galleryCss,
+    viewerCss,
+    readingCss,
+  ].join('\n'),
   'site.js': siteJs,
   'api.js': apiJs,
   'dom.js': domJs,

@@ -7,7 +7,7 @@ import { errorHeaders } from '../http/problem.ts'
 import { Layout, type View, type Viewer } from './layout.tsx'
 import { noticeOf } from './navigation.ts'
 
-export const TURNSTILE_ORIGIN = 'https://challenges.cloudflare.com'
+const TURNSTILE_ORIGIN = 'https://challenges.cloudflare.com'
 
 function securityPolicy({ withTurnstile }: View): string {
   return [

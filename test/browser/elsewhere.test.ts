@@ -35,7 +35,7 @@ inBrowser(
     beforeAll(async () => {
       forum = await startOtherSite()
     })
-    afterAll(() => forum.stop())
+    afterAll(() => forum?.stop())
 
     it('gives the same bytes to a tab, a hotlink, a bot and a client with no name', async () => {
       const bytes = png()

@@ -22,7 +22,7 @@ inBrowser('the forum button', {}, (world) => {
   beforeAll(async () => {
     forum = await startOtherSite()
   })
-  afterAll(() => forum.stop())
+  afterAll(() => forum?.stop())
 
   const openForum = (html, attributes = '', token = world.site.adminToken) =>
     world.open(
