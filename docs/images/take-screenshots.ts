@@ -44,7 +44,7 @@ try {
   await save(page, 'library.png')
 
   await page.emulateMedia({ colorScheme: 'light' })
-  await page.setViewportSize({ width: 1200, height: 720 })
+  await page.setViewportSize({ width: 1200, height: 740 })
   await page.goto('/')
   const buffer = withSegments(await scene(14), exifSegment())
   await page.setInputFiles('#files', { name: 'IMG_0042.jpg', mimeType: 'image/jpeg', buffer })
