@@ -24,6 +24,7 @@ const TASKS = {
     [tool('typescript', 'tsc'), '-p', 'bench'],
     [tool('typescript', 'tsc'), '-p', 'bench/workers'],
     [tool('typescript', 'tsc'), '-p', 'public'],
+    [tool('knip')],
   ],
   format: () => [[tool('@biomejs/biome', 'biome'), 'check', '--write', '.']],
   bench: (args) => [['bench/run.ts', ...args]],
