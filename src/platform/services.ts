@@ -51,23 +51,8 @@ async function loadSettings(env: Env): Promise<Settings> {
   return settings
 }
 
-export function createServices(
-  env: Env,
-  context: Pick<ExecutionContext, 'waitUntil' | 'cache'>,
-  runtime: Runtime = WORKERS_RUNTIME,
-): Services {
-  const db = new Database(env.DB)
+function createTables(db: Database) {
   return {
-    ...runtime,
-    loadSettings: () => loadSettings(env),
-    store: r2Store(env.BUCKET, runtime.sleep),
-    cache: context.cache
-      ? frontCache(context.cache, runtime)
-      : cacheApi(caches.default, context, runtime.now),
-    transformer: env.IMAGES ? imagesTransformer(env.IMAGES) : null,
-    limiter: {
-      allows: async (limit, key) => (await env[RATE_LIMIT_BINDINGS[limit]].limit({ key })).success,
-    },
     images: imageIndex(db),
     albums: albumIndex(db),
     blobs: blobLedger(db),
@@ -81,5 +66,30 @@ export function createServices(
     tickets: ticketIndex(db),
     moderation: moderationDesk(db),
     transfer: transferIndex(db),
+  } satisfies Partial<Services>
+}
+
+/** They hold nothing of a request, and making them anew was a good part of a cache hit's time. */
+const tablesByDatabase = new WeakMap<D1Database, ReturnType<typeof createTables>>()
+
+export function createServices(
+  env: Env,
+  context: Pick<ExecutionContext, 'waitUntil' | 'cache'>,
+  runtime: Runtime = WORKERS_RUNTIME,
+): Services {
+  const tables = tablesByDatabase.get(env.DB) ?? createTables(new Database(env.DB))
+  tablesByDatabase.set(env.DB, tables)
+  return {
+    ...runtime,
+    ...tables,
+    loadSettings: () => loadSettings(env),
+    store: r2Store(env.BUCKET, runtime.sleep),
+    cache: context.cache
+      ? frontCache(context.cache, runtime)
+      : cacheApi(caches.default, context, runtime.now),
+    transformer: env.IMAGES ? imagesTransformer(env.IMAGES) : null,
+    limiter: {
+      allows: async (limit, key) => (await env[RATE_LIMIT_BINDINGS[limit]].limit({ key })).success,
+    },
   }
 }

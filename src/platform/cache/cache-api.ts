@@ -22,15 +22,16 @@ export function cacheApi(
     request: Request,
     withRange: boolean,
   ): Promise<Response | null> {
+    const headers = conditions(request, withRange)
     // The cache ignores a range of no bytes, where the answer is 416.
-    if (withRange && /^bytes=-0+$/.test(request.headers.get('Range') ?? '')) return null
-    const entry = await cache.match(new Request(url, { headers: conditions(request, withRange) }))
+    if (/^bytes=-0+$/.test(headers.Range ?? '')) return null
+    const isPlain = Object.keys(headers).length === 0
+    const entry = await cache.match(isPlain ? url : new Request(url, { headers }))
     if (!entry) return null
     const note: Note | null = JSON.parse(entry.headers.get(NOTE_HEADER) ?? 'null')
     const isUsable = note && entry.status !== 416 && (await isFresh(note))
-    const ifRange = request.headers.get('If-Range')
-    const isWrongPart =
-      entry.status === 206 && ifRange !== null && ifRange !== entry.headers.get('ETag')
+    const ifRange = entry.status === 206 ? request.headers.get('If-Range') : null
+    const isWrongPart = ifRange !== null && ifRange !== entry.headers.get('ETag')
     if (isUsable && !isWrongPart) return asHit(entry, note, now())
     await entry.body?.cancel()
     return isUsable ? lookUp(url, request, false) : null
