@@ -7,6 +7,7 @@ import { bundleSize } from './parts/bundle.ts'
 import { uploadMemory } from './parts/memory.ts'
 import { rowsRead } from './parts/rows.ts'
 import { hitThroughput, missThroughput, uploadThroughput } from './parts/throughput.ts'
+import { uploadSteps } from './parts/upload-steps.ts'
 import { multipartTime, timeBySize, validationTime } from './parts/upload-time.ts'
 import { formatTable } from './table.ts'
 
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => Promise<Figure[]>> = {
   hit: hitThroughput,
   miss: missThroughput,
   upload: uploadThroughput,
+  steps: uploadSteps,
   validate: validationTime,
   multipart: multipartTime,
   size: timeBySize,

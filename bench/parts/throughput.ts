@@ -5,8 +5,8 @@ import { atLeast, compare, type Figure, WARM_UP_ROUNDS } from '../figures.ts'
 import { type Host, startBaseline, startHost } from '../host.ts'
 import { freshCopy, photoOf } from '../photos.ts'
 
-const PHOTO_BYTES = 200_000
-const CONNECTIONS = 4
+export const PHOTO_BYTES = 200_000
+export const CONNECTIONS = 4
 const ROUNDS = 21
 const REQUESTS_PER_ROUND = 120
 const HITS_PER_LINK = 20
