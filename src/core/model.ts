@@ -117,6 +117,7 @@ export const MODERATION_ACTIONS = [
   'suspend',
   'reinstate',
   'delete_user',
+  'sign_in_link',
 ] as const
 
 export interface ModerationEntry {

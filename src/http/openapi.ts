@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { type Description, successStatus } from './endpoint.ts'
 import { problem } from './schemas/replies.ts'
 
-type JsonSchema = z.core.JSONSchema.BaseSchema
+export type JsonSchema = z.core.JSONSchema.BaseSchema
 
 export type Sections = Record<string, Description[]>
 

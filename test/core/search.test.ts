@@ -29,7 +29,12 @@ const LIBRARY = {
     bytes: 100,
     exif: { takenAt: '2019-12-31T23:59:59' },
   },
-  russian: { name: 'Снимок экрана.png', title: 'ΟΔΟΣ Straße İstanbul Café', bytes: 200 },
+  russian: {
+    name: 'Снимок экрана.png',
+    title: 'ΟΔΟΣ Straße İstanbul Café',
+    bytes: 200,
+    visibility: 'private',
+  },
   japanese: {
     name: '截图2026.png',
     title: '東京タワーの夜景です🐈',
@@ -99,6 +104,8 @@ describe('a library', () => {
   it.each([
     [{ tag: 'PETS' }, ['cat']],
     [{ format: 'jpg' }, ['cat']],
+    [{ visibility: 'private' }, ['russian']],
+    [{ visibility: 'unlisted', q: 'ca' }, ['catalogue', 'cat']],
     [{ camera: 'canon' }, ['cat']],
     [{ camera: 'Apple iPhone 13' }, ['catalogue']],
     [{ camera: 'iPhone 1' }, []],

@@ -118,6 +118,33 @@ describe('a session', () => {
   })
 })
 
+describe('a sign-in link', () => {
+  it('for someone else is recorded, and only the owner can have one for the owner', async () => {
+    const host = await createHost()
+    const { id, token } = await host.addUser({ role: 'admin' })
+    expect((await host.api('POST', 'users/owner/sign-in-link', { token })).status).toBe(403)
+    await host.api('POST', 'users/owner/sign-in-link')
+    await host.api('POST', `users/${id}/sign-in-link`)
+    expect((await host.api('GET', 'moderation-log')).body.items).toMatchObject([
+      { actorId: 'owner', action: 'sign_in_link', target: id },
+    ])
+  })
+
+  it("of the owner's opens a session that ends with the admin token", async () => {
+    const host = await createHost()
+    const { url } = (await host.api('POST', 'users/owner/sign-in-link')).body
+    const { secret } = await signInWithLink(
+      await withSettings(host.services()),
+      STRANGER,
+      lastSegment(url),
+    )
+    const headers = { Cookie: `__Host-session=${secret}` }
+    expect(await host.status('/api/v1/me', { headers })).toBe(200)
+    host.configure({ ADMIN_TOKEN: 'another' })
+    expect(await host.status('/api/v1/me', { headers })).toBe(401)
+  })
+})
+
 it('opens the API to other origins only by the setting, and never with cookies', async () => {
   const host = await createHost()
   const allowed = async (Origin, path = '/api/v1/images') => {

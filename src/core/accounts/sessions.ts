@@ -1,6 +1,7 @@
 import type { Deps, Services } from '../deps.ts'
 import { AppError, notFound } from '../error.ts'
-import { ANONYMOUS_ID, type Caller, type User } from '../model.ts'
+import { ANONYMOUS_ID, type Caller, OWNER_ID, type User } from '../model.ts'
+import { logEntry } from '../moderation.ts'
 import { spendRateLimit, type Visitor } from '../rate-limit.ts'
 import { hashSecret, matchesHash, newSecret } from '../secrets.ts'
 import { DAY_MS } from '../units.ts'
@@ -31,6 +32,16 @@ export async function openSession(
   return { ...ticket, user }
 }
 
+function openOwnerSession(deps: Deps, owner: User): Promise<Session> {
+  const secret = newSecret()
+  return openSession(
+    deps,
+    owner,
+    BY_ADMIN_TOKEN + hashSecret(secret + deps.settings.ADMIN_TOKEN),
+    secret,
+  )
+}
+
 /** A session that has ended, or whose user is suspended, is as good as none. */
 export async function callerForSession(deps: Deps, secret: string): Promise<Caller | null> {
   const ticket = await findTicket(deps, 'session', secret)
@@ -52,18 +63,25 @@ export async function signInWithToken(
   visitor: Visitor,
   token: string,
 ): Promise<Session> {
-  if (isAdminToken(deps, token)) {
-    const secret = newSecret()
-    const { user } = await callerForToken(deps, token)
-    return openSession(deps, user, BY_ADMIN_TOKEN + hashSecret(secret + token), secret)
-  }
+  if (isAdminToken(deps, token))
+    return openOwnerSession(deps, (await callerForToken(deps, token)).user)
   await spendRateLimit(deps, 'signIn', visitor)
   const caller = await callerForToken(deps, token)
   return openSession(deps, authorize(caller, 'user').user, caller.tokenId ?? null)
 }
 
-export async function createSignInLink(services: Services, userId: string): Promise<IssuedTicket> {
+/** It lets an admin in as someone else, so it is recorded, and only the owner has one for the owner. */
+export async function createSignInLink(
+  services: Services,
+  caller: Caller,
+  userId: string,
+): Promise<IssuedTicket> {
   if (userId === ANONYMOUS_ID || !(await services.users.find(userId))) throw notFound('user')
+  if (userId !== caller.user.id) {
+    if (userId === OWNER_ID)
+      throw new AppError('forbidden', 'Only the owner can make a link for the owner.')
+    await services.moderation.apply([logEntry(services, caller, 'sign_in_link', userId)])
+  }
   return issueTicket(services, 'sign_in', userId, SIGN_IN_LINK_LIFE_MS)
 }
 
@@ -78,7 +96,8 @@ export async function signInWithLink(
   secret: string,
 ): Promise<Session> {
   await spendRateLimit(deps, 'signIn', visitor)
-  return openSession(deps, await linkUser(deps, await takeTicket(deps, 'sign_in', secret)), null)
+  const user = await linkUser(deps, await takeTicket(deps, 'sign_in', secret))
+  return user.id === OWNER_ID ? openOwnerSession(deps, user) : openSession(deps, user, null)
 }
 
 async function linkUser(services: Services, ticket: { subject: string } | null): Promise<User> {
@@ -86,6 +105,6 @@ async function linkUser(services: Services, ticket: { subject: string } | null):
   if (user) return user
   throw new AppError(
     'not_found',
-    'This sign-in link was used or has expired. Ask the admin for a new one.',
+    'This sign-in link was used or has expired. Sign in another way, or ask the admin for a new one.',
   )
 }

@@ -97,6 +97,19 @@ export function addToAlbum(
   })
 }
 
+/** Afterwards the images are in this album and in no other. */
+export function moveToAlbum(
+  services: Services,
+  caller: Caller,
+  id: string,
+  imageIds: string[],
+): Promise<Album> {
+  return changeAlbum(services, caller, id, async () => {
+    await ownImages(services, caller, imageIds)
+    await services.albums.moveImages(id, imageIds)
+  })
+}
+
 export function removeFromAlbum(
   services: Services,
   caller: Caller,

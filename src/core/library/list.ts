@@ -2,7 +2,7 @@ import type { FormatName } from '../../formats/types.ts'
 import { ownsIt } from '../accounts/access.ts'
 import type { Services } from '../deps.ts'
 import { notFound } from '../error.ts'
-import type { Album, Caller, Image, Page, PageRequest } from '../model.ts'
+import type { Album, Caller, Image, Page, PageRequest, Visibility } from '../model.ts'
 import type { ImageQuery, Sort } from '../ports/library.ts'
 import { findOwnAlbumByIdOrName } from './albums.ts'
 import { compileSearch } from './search.ts'
@@ -20,6 +20,7 @@ export interface LibraryFilters extends OrderedPageRequest {
   tag?: string[] | undefined
   album?: string | undefined
   format?: FormatName | undefined
+  visibility?: Visibility | undefined
   camera?: string | undefined
   takenFrom?: string | undefined
   takenTo?: string | undefined
@@ -52,12 +53,21 @@ export async function listOwnImages(
 ): Promise<Page<Image>> {
   const album = filters.album ? await findOwnAlbumByIdOrName(services, caller, filters.album) : null
   if (filters.album && !album) throw notFound('album')
-  const { q = '', tag: tags, format, camera, takenFrom, takenTo, sort = 'date' } = filters
+  const {
+    q = '',
+    tag: tags,
+    format,
+    camera,
+    visibility,
+    takenFrom,
+    takenTo,
+    sort = 'date',
+  } = filters
   return query(services, filters, {
     ownerId: caller.user.id,
     withPrivate: true,
     albumId: album?.id,
-    ...compileSearch(q, { tags, format, camera }),
+    ...compileSearch(q, { tags, format, camera, visibility }),
     takenFrom,
     takenTo,
     sort,

@@ -2,7 +2,7 @@
 // first. Its text then decides: a match holds every needle of the query.
 
 import type { FormatName } from '../../formats/types.ts'
-import { ANONYMOUS_ID, type Image } from '../model.ts'
+import { ANONYMOUS_ID, type Image, type Visibility } from '../model.ts'
 
 /** A key for every length would cost a D1 write per letter. A query uses the longest that fits. */
 const PREFIX_LENGTHS = [1, 3, 5, 8]
@@ -59,15 +59,22 @@ export interface Facets {
   format?: FormatName | undefined
   camera?: string | undefined
   pictureHash?: string | undefined
+  visibility?: Visibility | undefined
 }
 
-function facetKeys({ tags = [], format, camera = '', pictureHash }: Facets): string[] {
+function facetKeys({ tags = [], format, camera = '', pictureHash, visibility }: Facets): string[] {
   return [
     ...(pictureHash ? [`picture:${pictureHash}`] : []),
     ...tags.map((tag) => `tag:${foldCase(tag)}`),
     ...(fold(camera).match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => `camera:${word}`),
+    ...(visibility ? [`visibility:${visibility}`] : []),
     ...(format ? [`format:${format}`] : []),
   ]
+}
+
+/** Most images are unlisted, so a list of them would cost a write for each and save no read. */
+function indexed(keys: string[]): string[] {
+  return [...new Set(keys)].filter((key) => key !== 'visibility:unlisted')
 }
 
 function facetNeedle(key: string): string {
@@ -93,7 +100,7 @@ export function searchEntry(image: Image): SearchEntry {
   return {
     sortName: [...fold(image.name ?? image.title ?? '')].slice(0, SORT_NAME_LENGTH).join(''),
     text: [folded, ...words].join(WORD_START) + facets.map(facetNeedle).join(''),
-    keys: [...new Set([...wordKeys, ...facets])],
+    keys: indexed([...wordKeys, ...facets]),
   }
 }
 
@@ -111,7 +118,7 @@ export function compileSearch(
   // A camera's name without a letter or a digit matches no camera, rather than all of them.
   if (facets.camera && facetKeys({ camera: facets.camera }).length === 0) exactKeys.push('camera:')
   return {
-    keys: [...new Set([...exactKeys, ...wordKeys.sort((a, b) => b.length - a.length)])],
+    keys: indexed([...exactKeys, ...wordKeys.sort((a, b) => b.length - a.length)]),
     needles: [
       ...new Set([
         ...folded.split(/\s+/).filter(Boolean),

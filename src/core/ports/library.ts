@@ -75,6 +75,8 @@ export interface AlbumIndex {
   remove(id: string): Promise<void>
   removeOwnedBy(ownerId: string, limit: number): Promise<number>
   addImages(id: string, imageIds: string[]): Promise<void>
+  /** Adds them, and takes them out of every other album. */
+  moveImages(id: string, imageIds: string[]): Promise<void>
   removeImages(id: string, imageIds: string[]): Promise<void>
   /** Removes memberships that a deleted album left behind. */
   clearDeleted(limit: number): Promise<void>

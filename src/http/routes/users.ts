@@ -63,8 +63,8 @@ export const userEndpoints: Endpoint[] = [
     access: 'admin',
     status: 201,
     reply: replies.expiringLink,
-    async handle({ deps, origin, params }) {
-      const { secret, expiresAt } = await createSignInLink(deps, params.id)
+    async handle({ deps, origin, caller, params }) {
+      const { secret, expiresAt } = await createSignInLink(deps, caller, params.id)
       return { url: signInLink(origin, secret), expiresAt: isoTime(expiresAt) }
     },
   }),

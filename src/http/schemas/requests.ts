@@ -97,6 +97,7 @@ export const libraryFilters = orderedPage.extend({
   tag: tags.optional(),
   album: albumName.optional(),
   format: formatName.optional(),
+  visibility: visibility.optional(),
   camera: line(200).optional().describe('Words of the make or the model.'),
   takenFrom: cameraTime.optional(),
   takenTo: cameraTime.optional().describe('Inclusive: a date means to the end of that day.'),

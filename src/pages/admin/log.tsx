@@ -21,6 +21,7 @@ const DEEDS: Record<ModerationEntry['action'], string> = {
   suspend: 'suspended the user',
   reinstate: 'reinstated the user',
   delete_user: 'deleted the user',
+  sign_in_link: 'made a sign-in link for',
 }
 
 export const logRoutes = new Hono<SiteEnv>()

@@ -55,9 +55,9 @@ for (const [step, done] of [
 }
 
 userRoutes.post('/admin/users/:id/sign-in-link', async (c) => {
-  await requireCaller(c, 'admin')
+  const caller = await requireCaller(c, 'admin')
   const id = c.req.param('id')
-  const { secret } = await createSignInLink(c.var.deps, id)
+  const { secret } = await createSignInLink(c.var.deps, caller, id)
   return sendView(
     c,
     secretView({

@@ -31,7 +31,7 @@ userListRoutes.post('/admin/users', async (c) => {
     c,
     async (fields) => {
       const { user, token } = await createUser(deps, validateFields(newUser, fields))
-      const link = await createSignInLink(deps, user.id)
+      const link = await createSignInLink(deps, caller, user.id)
       return sendView(
         c,
         secretView({

@@ -9,6 +9,16 @@ const COLUMNS = sql`id, owner_id AS ownerId, name, visibility, image_count AS im
 
 const DELETED_ALBUMS_PER_RUN = 100
 
+function seqsOf(imageIds: string[]): Sql {
+  return sql`(SELECT seq FROM images WHERE id IN ${each(imageIds)})`
+}
+
+function insertMembers(id: string, imageIds: string[]): Sql {
+  return sql`INSERT INTO album_images SELECT a.id, i.seq
+    FROM albums a CROSS JOIN ${each(imageIds)} AS wanted CROSS JOIN images i ON i.id = wanted.value
+    WHERE a.id = ${id} AND i.owner_id = a.owner_id ON CONFLICT DO NOTHING`
+}
+
 export function albumIndex(db: Database): AlbumIndex {
   async function removeSelected(selectId: Sql): Promise<number> {
     const [, removed = []] = await db.batch([
@@ -49,14 +59,17 @@ export function albumIndex(db: Database): AlbumIndex {
         sql`SELECT id FROM albums WHERE owner_id = ${ownerId} ORDER BY seq LIMIT ${limit}`,
       ),
 
-    addImages: (id, imageIds) =>
-      db.run(sql`INSERT INTO album_images SELECT a.id, i.seq
-        FROM albums a CROSS JOIN ${each(imageIds)} AS wanted CROSS JOIN images i ON i.id = wanted.value
-        WHERE a.id = ${id} AND i.owner_id = a.owner_id ON CONFLICT DO NOTHING`),
+    addImages: (id, imageIds) => db.run(insertMembers(id, imageIds)),
+
+    async moveImages(id, imageIds) {
+      await db.batch([
+        insertMembers(id, imageIds),
+        sql`DELETE FROM album_images WHERE album_id != ${id} AND seq IN ${seqsOf(imageIds)}`,
+      ])
+    },
 
     removeImages: (id, imageIds) =>
-      db.run(sql`DELETE FROM album_images
-        WHERE album_id = ${id} AND seq IN (SELECT seq FROM images WHERE id IN ${each(imageIds)})`),
+      db.run(sql`DELETE FROM album_images WHERE album_id = ${id} AND seq IN ${seqsOf(imageIds)}`),
 
     async clearDeleted(limit) {
       const some = sql`(SELECT id FROM deleted_albums ORDER BY id LIMIT ${DELETED_ALBUMS_PER_RUN})`

@@ -24,6 +24,7 @@ const EFFECTS: Record<ModerationEntry['action'], (target: string, pictureHash: s
   ],
   suspend: (id) => setState(id, 'suspended'),
   reinstate: (id) => setState(id, 'active'),
+  sign_in_link: () => [],
   delete_user: (id) => setState(id, 'deleted'),
 }
 
