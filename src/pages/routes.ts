@@ -21,6 +21,7 @@ import { reportRoutes } from './image/report.tsx'
 import { editRoutes } from './library/edit.tsx'
 import { libraryRoutes } from './library/list.tsx'
 import { selectionRoutes } from './library/selection.tsx'
+import { signedLinkRoutes } from './library/signed-link.tsx'
 import { referenceRoutes } from './reference/page.tsx'
 import { linkRoutes } from './sign-in/links.tsx'
 import { signInRoutes } from './sign-in/page.tsx'
@@ -43,6 +44,7 @@ const ROUTES = [
   // Before `/library/:id`, which would match it too.
   selectionRoutes,
   editRoutes,
+  signedLinkRoutes,
   signInRoutes,
   linkRoutes,
   accountRoutes,

@@ -9,7 +9,7 @@ import { endSession } from '../../http/sign-in.ts'
 import { requireCaller, submitForm } from '../forms.ts'
 import { goTo } from '../navigation.ts'
 import { confirmationView, secretView } from '../parts/actions.tsx'
-import { counted } from '../parts/choices.ts'
+import { counted } from '../parts/counted.ts'
 import { sendView } from '../view.tsx'
 import { accountView } from './page.tsx'
 

@@ -9,7 +9,7 @@ import { noted, userChanges } from '../../http/schemas/requests.ts'
 import { requireCaller, submitForm } from '../forms.ts'
 import { goTo } from '../navigation.ts'
 import { confirmationView, secretView } from '../parts/actions.tsx'
-import { counted } from '../parts/choices.ts'
+import { counted } from '../parts/counted.ts'
 import { sendView } from '../view.tsx'
 import { userView } from './user-page.tsx'
 

@@ -2,24 +2,22 @@ import { Hono } from 'hono'
 import type { FC } from 'hono/jsx'
 import { editImages, type ImageChanges } from '../../core/library/edit.ts'
 import { listDuplicates } from '../../core/library/list.ts'
-import { ownImage, signLink } from '../../core/library/view.ts'
+import { ownImage } from '../../core/library/view.ts'
 import type { Caller, Image } from '../../core/model.ts'
 import type { Fields } from '../../http/body/upload-body.ts'
 import type { SiteContext, SiteEnv } from '../../http/context.ts'
-import { readFormFields, validate, validateFields } from '../../http/input.ts'
-import { imageLinks } from '../../http/links.ts'
-import { imageChanges, signedLinkTerms } from '../../http/schemas/requests.ts'
-import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
+import { validate } from '../../http/input.ts'
+import { imageChanges } from '../../http/schemas/requests.ts'
+import { type FormState, requireCaller, submitForm } from '../forms.ts'
 import { Details } from '../image/details.tsx'
 import type { View } from '../layout.tsx'
 import { goTo, withQuery } from '../navigation.ts'
 import { type Choices, DURATION_CHOICES, VISIBILITY_CHOICES } from '../parts/choices.ts'
-import { Codes, CopyBox, codesOf } from '../parts/codes.tsx'
+import { Codes, codesOf } from '../parts/codes.tsx'
 import { FormError, Select, TextArea, TextField } from '../parts/fields.tsx'
-
 import { ownTitle, Stage, Thumbnail } from '../parts/picture.tsx'
-import { Time } from '../parts/time.tsx'
 import { sendView } from '../view.tsx'
+import { SignedLinkForm } from './signed-link.tsx'
 
 const FIELDS = Object.keys(imageChanges.shape)
 /** The choice of expiry that leaves it as it is. A blank one takes it away. */
@@ -42,28 +40,6 @@ editRoutes.post('/library/:id', async (c) => {
     },
     (form) => editView(c, caller, id, form),
   )
-})
-
-editRoutes.post('/library/:id/signed-link', async (c) => {
-  const { deps, origin } = c.var
-  const caller = await requireCaller(c, 'user')
-  const { expiresIn } = validateFields(signedLinkTerms, await readFormFields(c))
-  const { image, signature, expiresAt } = await signLink(deps, caller, c.req.param('id'), expiresIn)
-  const title = 'Your signed link'
-  const body = (
-    <div class="panel stack">
-      <h1>{title}</h1>
-      <p>
-        Anyone who has one of these can see the image until <Time at={expiresAt} exact />.
-      </p>
-      <CopyBox label="Its page" value={imageLinks(origin, image, signature).page} />
-      <Codes sets={[codesOf(origin, image, signature)]} />
-      <p class="links">
-        <a href={`/library/${image.id}`}>Back to the image</a>
-      </p>
-    </div>
-  )
-  return sendView(c, { title, body, shape: 'narrow', section: 'Library' })
 })
 
 /** Here a blank field clears its value, so `validateFields`, which drops blanks, will not do. */
@@ -131,19 +107,6 @@ function storedValues({ title, description, name, tags, visibility }: Image): Fo
     },
   }
 }
-
-const SignedLinkForm: FC<{ id: string }> = ({ id }) => (
-  <form method="post" action={`/library/${id}/signed-link`} class="inline-fields">
-    <Select
-      form={BLANK_FORM}
-      id="link-life"
-      name="expiresIn"
-      label="Signed link expires"
-      choices={DURATION_CHOICES}
-    />
-    <button type="submit">Make a link</button>
-  </form>
-)
 
 const EditForm: FC<{ image: Image; form: FormState }> = ({ image, form }) => {
   const expiry: Choices = [['', 'Never'], ...DURATION_CHOICES]

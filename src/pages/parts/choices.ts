@@ -27,7 +27,3 @@ export const ROLE_LABELS: Record<Role, string> = {
   moderator: 'Moderator',
   admin: 'Admin',
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
-}

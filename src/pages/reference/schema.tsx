@@ -1,7 +1,5 @@
 import type { Child, FC } from 'hono/jsx'
-import type * as z from 'zod'
-
-export type JsonSchema = z.core.JSONSchema.BaseSchema
+import type { JsonSchema } from '../../http/openapi.ts'
 
 /** The texts of the API mark code with backticks, as OpenAPI's Markdown does. */
 export const Marked: FC<{ text: string }> = ({ text }) => (

@@ -1,0 +1,50 @@
+import { Hono } from 'hono'
+import type { FC } from 'hono/jsx'
+import { signLink } from '../../core/library/view.ts'
+import type { SiteEnv } from '../../http/context.ts'
+import { readFormFields, validateFields } from '../../http/input.ts'
+import { imageLinks } from '../../http/links.ts'
+import { signedLinkTerms } from '../../http/schemas/requests.ts'
+import { BLANK_FORM, requireCaller } from '../forms.ts'
+import { DURATION_CHOICES } from '../parts/choices.ts'
+import { Codes, CopyBox, codesOf } from '../parts/codes.tsx'
+import { Select } from '../parts/fields.tsx'
+import { Time } from '../parts/time.tsx'
+import { sendView } from '../view.tsx'
+
+export const signedLinkRoutes = new Hono<SiteEnv>()
+
+signedLinkRoutes.post('/library/:id/signed-link', async (c) => {
+  const { deps, origin } = c.var
+  const caller = await requireCaller(c, 'user')
+  const { expiresIn } = validateFields(signedLinkTerms, await readFormFields(c))
+  const { image, signature, expiresAt } = await signLink(deps, caller, c.req.param('id'), expiresIn)
+  const title = 'Your signed link'
+  const body = (
+    <div class="panel stack">
+      <h1>{title}</h1>
+      <p>
+        Anyone who has one of these can see the image until <Time at={expiresAt} exact />.
+      </p>
+      <CopyBox label="Its page" value={imageLinks(origin, image, signature).page} />
+      <Codes sets={[codesOf(origin, image, signature)]} />
+      <p class="links">
+        <a href={`/library/${image.id}`}>Back to the image</a>
+      </p>
+    </div>
+  )
+  return sendView(c, { title, body, shape: 'narrow', section: 'Library' })
+})
+
+export const SignedLinkForm: FC<{ id: string }> = ({ id }) => (
+  <form method="post" action={`/library/${id}/signed-link`} class="inline-fields">
+    <Select
+      form={BLANK_FORM}
+      id="link-life"
+      name="expiresIn"
+      label="Signed link expires"
+      choices={DURATION_CHOICES}
+    />
+    <button type="submit">Make a link</button>
+  </form>
+)
