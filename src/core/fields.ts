@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { parseBytes, parseDuration } from './units.ts'
+import { formatBytes, parseBytes, parseDuration } from './units.ts'
 
 // Schemas for values as people type them, in a setting, a form, a query or JSON alike. Each
 // message goes on from the field's name.
@@ -32,7 +32,7 @@ export function wholeNumber(min: number, max: number) {
 }
 
 export function byteSize(min: number, max: number = Number.MAX_SAFE_INTEGER) {
-  const range = max === Number.MAX_SAFE_INTEGER ? '' : `, from ${min} to ${max} bytes`
+  const range = max === Number.MAX_SAFE_INTEGER ? '' : `, from ${min} byte to ${formatBytes(max)}`
   const error = `must be a number of bytes or a size such as 20MB or 32MiB${range}`
   return fromText(parseBytes, z.int(error).min(min, error).max(max, error))
 }
@@ -44,12 +44,9 @@ export function seconds(max: number = MAX_DURATION_SECONDS) {
 
 export function choice<const Values extends readonly [string, ...string[]]>(
   values: Values,
-  aliases: Record<string, Values[number]> = {},
+  alias: (word: string) => Values[number] | undefined = () => undefined,
 ) {
-  const read = (text: string): string => {
-    const word = text.toLowerCase()
-    return Object.hasOwn(aliases, word) ? (aliases[word] ?? word) : word
-  }
+  const read = (text: string): string => alias(text.toLowerCase()) ?? text.toLowerCase()
   return fromText(read, z.enum(values, `must be one of ${values.join(', ')}`))
 }
 
@@ -111,7 +108,7 @@ export function problemsByField(error: z.ZodError): Record<string, string> {
       for (const key of issue.keys) problems.set(key, 'is not a field of this request')
     } else {
       const field = String(issue.path[0] ?? 'body')
-      const subject = issue.path.length > 1 ? 'has an item that ' : ''
+      const subject = issue.path.length > 1 ? 'has a bad item, which ' : ''
       if (!problems.has(field)) problems.set(field, subject + issue.message)
     }
   }

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { FORMAT_NAMES, FORMATS } from '../formats/table.ts'
+import { FORMAT_NAMES, FORMATS, formatOfExtension } from '../formats/table.ts'
 import type { FormatName } from '../formats/types.ts'
 import { AppError } from './error.ts'
 import {
@@ -22,12 +22,7 @@ const DEFAULT_PDF_BYTES = 20 * MIB
 
 const fileLimit = byteSize(1, MAX_FILE_LIMIT_BYTES)
 
-export const formatName = choice(FORMAT_NAMES as [FormatName, ...FormatName[]], {
-  jpg: 'jpeg',
-  tif: 'tiff',
-  heif: 'heic',
-  apng: 'png',
-})
+export const formatName = choice(FORMAT_NAMES as [FormatName, ...FormatName[]], formatOfExtension)
 
 const origin = webAddress
   .refine((url) => !URL.canParse(url) || new URL(url).href === `${new URL(url).origin}/`, {

@@ -11,13 +11,15 @@ import { svg } from './containers/svg.ts'
 import { tiff } from './containers/tiff.ts'
 import { webm } from './containers/webm.ts'
 import { webp } from './containers/webp.ts'
-import type { Container, FormatName, MediaKind } from './types.ts'
+import type { Container, MediaKind } from './types.ts'
 
 export interface Format {
   label: string
   /** What goes before the label in a sentence. */
   article: 'a' | 'an'
   extension: string
+  /** Others that files of this format are saved under. */
+  otherExtensions?: string[]
   contentType: string
   kind: MediaKind
   /** Every current browser shows it inside a page. */
@@ -28,11 +30,12 @@ export interface Format {
 }
 
 /** Signatures are tried in this order. */
-export const FORMATS: Record<FormatName, Format> = {
+const ROWS = {
   jpeg: {
     label: 'JPEG',
     article: 'a',
     extension: 'jpg',
+    otherExtensions: ['jpeg', 'jpe', 'jfif', 'mpo'],
     contentType: 'image/jpeg',
     kind: 'raster',
     shownByBrowsers: true,
@@ -43,6 +46,7 @@ export const FORMATS: Record<FormatName, Format> = {
     label: 'PNG',
     article: 'a',
     extension: 'png',
+    otherExtensions: ['apng'],
     contentType: 'image/png',
     kind: 'raster',
     shownByBrowsers: true,
@@ -83,6 +87,7 @@ export const FORMATS: Record<FormatName, Format> = {
     label: 'HEIC',
     article: 'a',
     extension: 'heic',
+    otherExtensions: ['heif', 'hif'],
     contentType: 'image/heic',
     kind: 'raster',
     shownByBrowsers: false,
@@ -113,6 +118,7 @@ export const FORMATS: Record<FormatName, Format> = {
     label: 'TIFF',
     article: 'a',
     extension: 'tiff',
+    otherExtensions: ['tif'],
     contentType: 'image/tiff',
     kind: 'raster',
     shownByBrowsers: false,
@@ -153,6 +159,7 @@ export const FORMATS: Record<FormatName, Format> = {
     label: 'MP4',
     article: 'an',
     extension: 'mp4',
+    otherExtensions: ['m4v'],
     contentType: 'video/mp4',
     kind: 'video',
     shownByBrowsers: true,
@@ -179,6 +186,18 @@ export const FORMATS: Record<FormatName, Format> = {
     transformable: false,
     container: webm,
   },
-}
+} satisfies Record<string, Format>
+
+export type FormatName = keyof typeof ROWS
+
+export const FORMATS: Record<FormatName, Format> = ROWS
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[]
+
+/** The format that a file's name suggests. It never decides what a file is: `inspect` does. */
+export function formatOfExtension(given: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => {
+    const { extension, otherExtensions = [] } = FORMATS[name]
+    return [extension, ...otherExtensions].includes(given.toLowerCase())
+  })
+}

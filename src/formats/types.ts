@@ -1,19 +1,6 @@
-export type FormatName =
-  | 'jpeg'
-  | 'png'
-  | 'gif'
-  | 'webp'
-  | 'avif'
-  | 'heic'
-  | 'jxl'
-  | 'bmp'
-  | 'tiff'
-  | 'ico'
-  | 'svg'
-  | 'pdf'
-  | 'mp4'
-  | 'mov'
-  | 'webm'
+import type { FormatName } from './table.ts'
+
+export type { FormatName }
 
 export type MediaKind = 'raster' | 'vector' | 'document' | 'video'
 

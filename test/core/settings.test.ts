@@ -35,7 +35,7 @@ it.each([
 
 it.each([
   ['MAX_UPLOAD_BYTES', 'lots', /a number of bytes/],
-  ['MAX_UPLOAD_BYTES', '1GB', /from 1 to 99614720 bytes/],
+  ['MAX_UPLOAD_BYTES', '1GB', /from 1 byte to 95 MiB/],
   ['PUBLIC_UPLOADS', 'maybe', /true or false/],
   ['ALLOWED_FORMATS', 'png,exe', /one of jpeg, png/],
   ['PUBLIC_URL', 'img.example.com', /https:\/\//],

@@ -2,8 +2,8 @@
 
 import * as z from 'zod'
 import { MAX_USER_NAME_LENGTH } from '../accounts/users.ts'
-import { line, paragraphs, problemsByField } from '../fields.ts'
-import { distinctTags, MAX_TAGS } from '../library/edit.ts'
+import { line, problemsByField } from '../fields.ts'
+import { albumName, description, tags, title } from '../library/fields.ts'
 import { ROLES, SCOPES, VISIBILITIES } from '../model.ts'
 import { parseRenditionName } from '../renditions/spec.ts'
 import { formatName } from '../settings.ts'
@@ -62,7 +62,7 @@ export const RECORDS = {
     counter: count,
     createdAt: time,
   }),
-  albums: z.object({ id, ownerId: id, name: line(100), visibility, createdAt: time }),
+  albums: z.object({ id, ownerId: id, name: albumName, visibility, createdAt: time }),
   // Whatever else is known of an image is read from its bytes again.
   images: z.object({
     id,
@@ -75,15 +75,9 @@ export const RECORDS = {
       /^[^\p{Cc}\p{Cs}]{1,255}$/u,
       'must be one line of 1 to 255 characters',
     ).nullable(),
-    title: line(200).nullable(),
-    description: paragraphs(2000).nullable(),
-    tags: z
-      .array(
-        line(50).refine((tag) => !tag.includes(','), 'must not hold a comma'),
-        'must be a list',
-      )
-      .max(MAX_TAGS, `must have at most ${MAX_TAGS} items`)
-      .transform(distinctTags),
+    title: title.nullable(),
+    description: description.nullable(),
+    tags,
     display: fullRendition.nullable(),
     locationRemoved: truth,
     visibility,

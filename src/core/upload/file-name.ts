@@ -1,15 +1,7 @@
-import { FORMATS } from '../../formats/table.ts'
+import { FORMATS, formatOfExtension } from '../../formats/table.ts'
 import type { FormatName } from '../../formats/types.ts'
 
 const MAX_NAME_LENGTH = 255
-
-const OTHER_EXTENSIONS: Partial<Record<FormatName, string[]>> = {
-  jpeg: ['jpeg', 'jpe', 'jfif', 'mpo'],
-  png: ['apng'],
-  heic: ['heif', 'hif'],
-  tiff: ['tif', 'tiff'],
-  mp4: ['m4v'],
-}
 
 /** The name as the client gave it, without its folders and control characters. */
 export function cleanFileName(name: string | null): string | null {
@@ -28,7 +20,6 @@ export function savedFileName(name: string, format: FormatName): string {
   const { extension } = FORMATS[format]
   // Direction marks can make one extension look like another.
   const safe = name.replace(/[/\\\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '_')
-  const given = /\.([^.]+)$/.exec(safe)?.[1]?.toLowerCase() ?? ''
-  const isTrue = given === extension || OTHER_EXTENSIONS[format]?.includes(given)
-  return isTrue ? safe : `${safe}.${extension}`
+  const given = /\.([^.]+)$/.exec(safe)?.[1] ?? ''
+  return formatOfExtension(given) === format ? safe : `${safe}.${extension}`
 }

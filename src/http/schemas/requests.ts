@@ -11,28 +11,21 @@ import {
   seconds,
   wholeNumber,
 } from '../../core/fields.ts'
-import { distinctTags, MAX_TAGS } from '../../core/library/edit.ts'
+import { albumName, description, tags, title } from '../../core/library/fields.ts'
 import { REPORT_STATES, ROLES, SCOPES, VISIBILITIES } from '../../core/model.ts'
-import { SORTS } from '../../core/ports/library.ts'
+import { SORTS, type Sort } from '../../core/ports/library.ts'
 import { formatName } from '../../core/settings.ts'
 import { cleanFileName } from '../../core/upload/file-name.ts'
 
 export const MAX_PAGE_SIZE = 100
 const MAX_SIGNED_LINK_SECONDS = 365 * 86_400
 
-const title = line(200)
-const description = paragraphs(2000)
 const fileName = line(255).transform(cleanFileName)
-const albumName = line(100)
 const userName = line(MAX_USER_NAME_LENGTH)
 const visibility = choice(VISIBILITIES)
 const role = choice(ROLES)
 const quotaBytes = clearable(byteSize(0)).describe('Null is no limit.')
 const note = paragraphs(1000)
-const tags = list(
-  line(50).refine((tag) => !tag.includes(','), 'must not hold a comma'),
-  MAX_TAGS,
-).transform(distinctTags)
 
 export const imageIds = list(line(64), MAX_PAGE_SIZE).refine(
   (ids) => ids.length > 0,
@@ -89,6 +82,13 @@ const cameraTime = z
     )
   }, 'must be a date such as 2026-05-01, or a time such as 2026-05-01T14:03')
 
+const SORT_BY_FIELD = new Map<string, Sort>([
+  ['createdat', 'date'],
+  ['newest', 'date'],
+  ['bytes', 'size'],
+  ['takenat', 'taken'],
+])
+
 export const libraryFilters = orderedPage.extend({
   q: z
     .string()
@@ -101,12 +101,7 @@ export const libraryFilters = orderedPage.extend({
   camera: line(200).optional().describe('Words of the make or the model.'),
   takenFrom: cameraTime.optional(),
   takenTo: cameraTime.optional().describe('Inclusive: a date means to the end of that day.'),
-  sort: choice(SORTS, {
-    createdat: 'date',
-    newest: 'date',
-    bytes: 'size',
-    takenat: 'taken',
-  }).optional(),
+  sort: choice(SORTS, (word) => SORT_BY_FIELD.get(word)).optional(),
 })
 
 export const imageChanges = z.strictObject({
