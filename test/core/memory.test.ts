@@ -1,8 +1,12 @@
 import { expect, it, vi } from 'vitest'
 import { MIB } from '../../src/core/units.ts'
-import { RESERVATION_LIFE_MS, Reservation } from '../../src/core/upload/memory.ts'
+import {
+  RESERVATION_LIFE_MS,
+  Reservation,
+  UNVETTED_MEMORY_BYTES,
+} from '../../src/core/upload/memory.ts'
 import { MAX_BODY_MS, MAX_STALL_MS } from '../../src/http/body/chunks.ts'
-import { createHost } from '../support/test-host.ts'
+import { ADMIN, createHost } from '../support/test-host.ts'
 import { tinyPng } from '../support/tiny-png.ts'
 
 /** Two requests that hold the largest uploads, and were cancelled without a clean-up. */
@@ -69,4 +73,19 @@ it('gives up a body that only trickles', async () => {
     },
   })
   expect((await host.tryUpload({ bytes })).body.detail).toContain('too slow')
+})
+
+it("keeps room for a member's largest upload, however much strangers send to Chevereto's API", async () => {
+  const host = await createHost()
+  host.sleep = async () => {}
+  const stranger = new Reservation(host, { isUnvetted: true })
+  await stranger.growTo(UNVETTED_MEMORY_BYTES)
+  const body = tinyPng({ padding: MIB })
+  const send = (token) =>
+    host.status('/api/1/upload', { body, token, headers: { 'Content-Type': 'image/png' } })
+  expect([await send(), await send(ADMIN)]).toEqual([503, 200])
+  expect((await host.tryUpload({ bytes: tinyPng({ padding: 31 * MIB }) })).status).toBe(201)
+  stranger.release()
+  const wrong = await host.api('POST', '/api/1/upload', { body, token: 'wrong' })
+  expect(wrong.body).toMatchObject({ status_code: 400, error: { code: 100 } })
 })

@@ -7,6 +7,8 @@ const UPLOAD_MEMORY_BYTES = 68 * MIB
 /** Beyond that, for small bodies alone, so that large ones never keep out a sign-in. */
 const SMALL_BODY_MEMORY_BYTES = 8 * MIB
 const SMALL_BODY_BYTES = MIB / 2
+/** For all bodies together that are read before their sender is known to be allowed to upload. */
+export const UNVETTED_MEMORY_BYTES = UPLOAD_MEMORY_BYTES / 2
 /** The runtime can cancel a request without running its clean-up, so an idle reservation lapses. */
 export const RESERVATION_LIFE_MS = 60 * SECOND_MS
 const MAX_WAIT_MS = 20 * SECOND_MS
@@ -21,11 +23,13 @@ const reservations = new Set<Reservation>()
 /** One request's share of the memory that uploads may hold. */
 export class Reservation {
   readonly #clock: Clock
+  readonly #isUnvetted: boolean
   #bytes = 0
   #lapsesAt = 0
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, { isUnvetted = false } = {}) {
     this.#clock = clock
+    this.#isUnvetted = isUnvetted
   }
 
   /** Waits until this request may hold `bytes` in all, or fails with 503. */
@@ -50,15 +54,16 @@ export class Reservation {
   }
 
   #fits(bytes: number): boolean {
-    let heldByOthers = 0
-    for (const other of reservations) {
-      if (other.#lapsesAt <= this.#clock.now()) other.release()
-      else if (other !== this) heldByOthers += counted(other.#bytes)
-    }
-    if (bytes <= SMALL_BODY_BYTES) {
-      return heldByOthers + bytes <= UPLOAD_MEMORY_BYTES + SMALL_BODY_MEMORY_BYTES
-    }
-    return heldByOthers + counted(bytes) <= UPLOAD_MEMORY_BYTES
+    for (const other of reservations) if (other.#lapsesAt <= this.#clock.now()) other.release()
+    const others = [...reservations].filter((other) => other !== this)
+    const totalWith = (held: Reservation[]): number =>
+      held.reduce((sum, other) => sum + counted(other.#bytes), counted(bytes))
+
+    if (bytes <= SMALL_BODY_BYTES)
+      return totalWith(others) <= UPLOAD_MEMORY_BYTES + SMALL_BODY_MEMORY_BYTES
+    const rivals = others.filter((other) => other.#isUnvetted && other.#bytes > SMALL_BODY_BYTES)
+    if (this.#isUnvetted && totalWith(rivals) > UNVETTED_MEMORY_BYTES) return false
+    return totalWith(others) <= UPLOAD_MEMORY_BYTES
   }
 }
 

@@ -10,6 +10,8 @@ const GROWTH_BYTES = 512 * KIB
 export interface Body {
   body: ReadableStream<Uint8Array> | null
   headers: Headers
+  /** It is read before its sender is known to be allowed to upload. */
+  isUnvetted?: boolean
 }
 
 export function declaredLength({ headers }: Body): number | null {
@@ -39,7 +41,7 @@ export class BodyBuffer {
     this.#capacity = Math.min(declared, maxBytes)
     this.#isLengthKnown = declaredLength(source) !== null
     this.#nextChunk = chunkReader(source.body, declared, services.now)
-    this.#reservation = new Reservation(services)
+    this.#reservation = new Reservation(services, { isUnvetted: source.isUnvetted })
   }
 
   /** What is held. A view is valid until the next `more`, `drop` or `release`. */

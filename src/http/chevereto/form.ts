@@ -2,7 +2,14 @@ import type { Deps } from '../../core/deps.ts'
 import { AppError, invalidField } from '../../core/error.ts'
 import { largestSizeLimit } from '../../core/settings.ts'
 import { formatBytes, MIB } from '../../core/units.ts'
-import { type BodyBuffer, declaredLength, readToEnd, withBody } from '../body/body-buffer.ts'
+import { UNVETTED_MEMORY_BYTES } from '../../core/upload/memory.ts'
+import {
+  type Body,
+  type BodyBuffer,
+  declaredLength,
+  readToEnd,
+  withBody,
+} from '../body/body-buffer.ts'
 import { boundaryOf, MAX_PARTS, MultipartReader, type Part } from '../body/multipart.ts'
 import { decodeText } from '../body/part-headers.ts'
 import {
@@ -35,14 +42,17 @@ export interface CheveretoForm {
   fields: Fields
 }
 
+type Use<Result> = (form: CheveretoForm, release: () => void) => Promise<Result>
+
 /** Reads a multipart, urlencoded or raw body into one buffer, and holds it while `use` runs. */
 export function withCheveretoForm<Result>(
   deps: Deps,
-  request: Request,
-  use: (form: CheveretoForm) => Promise<Result>,
+  request: Body,
+  use: Use<Result>,
 ): Promise<Result> {
   const limit = largestSizeLimit(deps.settings)
-  const maxBytes = Math.min(Math.ceil(limit * ENCODED_GROWTH) + FORM_OVERHEAD_BYTES, MAX_BODY_BYTES)
+  const ceiling = request.isUnvetted ? UNVETTED_MEMORY_BYTES : MAX_BODY_BYTES
+  const maxBytes = Math.min(Math.ceil(limit * ENCODED_GROWTH) + FORM_OVERHEAD_BYTES, ceiling)
   function tooLarge(): never {
     throw new AppError(
       'too_large',
@@ -51,14 +61,24 @@ export function withCheveretoForm<Result>(
   }
   if ((declaredLength(request) ?? 0) > maxBytes) tooLarge()
 
-  return withBody(deps, request, maxBytes, async (buffer) => {
-    const type = request.headers.get('Content-Type') ?? ''
-    const boundary = await actualBoundary(buffer, boundaryOf(type))
-    if (boundary !== null) return use(await readMultipart(buffer, boundary, tooLarge))
-    const content = (await readToEnd(buffer)) ?? tooLarge()
-    if (!/^(image\/|application\/octet-stream)/i.test(type)) return use(readUrlEncoded(content))
-    return use({ source: { field: 'source', fileName: '', content }, fields: [] })
-  })
+  return withBody(deps, request, maxBytes, async (buffer) =>
+    use(
+      await readForm(buffer, request.headers.get('Content-Type') ?? '', tooLarge),
+      buffer.release,
+    ),
+  )
+}
+
+async function readForm(
+  buffer: BodyBuffer,
+  type: string,
+  tooLarge: () => never,
+): Promise<CheveretoForm> {
+  const boundary = await actualBoundary(buffer, boundaryOf(type))
+  if (boundary !== null) return readMultipart(buffer, boundary, tooLarge)
+  const content = (await readToEnd(buffer)) ?? tooLarge()
+  if (!/^(image\/|application\/octet-stream)/i.test(type)) return readUrlEncoded(content)
+  return { source: { field: 'source', fileName: '', content }, fields: [] }
 }
 
 async function readMultipart(
