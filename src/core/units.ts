@@ -25,9 +25,9 @@ export function parseBytes(text: string): number | null {
 
 const SECONDS_BY_UNIT: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 }
 
-/** Reads `90`, `30m`, `12h` or `7d` as seconds. */
+/** Reads `90`, `30m`, `12h` or `7d` as seconds. `6M` is refused: it may be meant as months. */
 export function parseDuration(text: string): number | null {
-  const match = /^(\d+)\s*([smhdw]?)$/i.exec(text.trim())
+  const match = /^(\d+)\s*([smhdwSHDW]?)$/.exec(text.trim())
   return match ? Number(match[1]) * (SECONDS_BY_UNIT[match[2]?.toLowerCase() ?? ''] ?? 1) : null
 }
 

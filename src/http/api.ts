@@ -49,6 +49,7 @@ const endpoints = Object.values(SECTIONS).flat()
 
 api.use('/api/*', apiCors)
 api.use('/upload/*', apiCors)
+api.use('/d/*', apiCors)
 for (const { method, path, respond } of endpoints) api.on(method, path, respond)
 
 // The delete link is left out, because its other methods are pages.

@@ -48,7 +48,8 @@ function isSecure(request: Request): boolean {
 
 /** With the prefix, a forum on a sibling subdomain cannot plant a session of its own. */
 function cookieName(request: Request): string {
-  return isSecure(request) ? '__Host-session' : 'tintype-session'
+  // Cookies ignore ports, and two local hosts would sign each other out.
+  return isSecure(request) ? '__Host-session' : `session-${new URL(request.url).port}`
 }
 
 export function sessionSecret(request: Request): string | undefined {

@@ -34,3 +34,8 @@ export const CSV_HEADER = `\ufeff${COLUMNS.join(',')}\r\n`
 export function csvRow(image: ImageReply): string {
   return `${COLUMNS.map((column) => cell(image[column])).join(',')}\r\n`
 }
+
+/** A browser shows no Link header, so a list that is cut says so in its last row. */
+export function csvLinkToRest(url: string): string {
+  return `(more),${cell(url)}${','.repeat(COLUMNS.length - 2)}\r\n`
+}

@@ -163,6 +163,7 @@ it('opens the API to other origins only by the setting, and never with cookies',
     await allowed(forum, '/upload'),
     await allowed('https://other.example'),
   ]).toEqual([forum, forum, null])
+  expect(await allowed(forum, '/d/id/token')).toBe(forum)
   const refused = await host.fetch('/api/v1/me', { headers: { Origin: forum } })
   expect([refused.status, refused.headers.get('Access-Control-Allow-Origin')]).toEqual([401, forum])
 })

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { listAll, multiplyImage, seedImage } from '../support/seed.ts'
-import { ADMIN, CACHES, createHost } from '../support/test-host.ts'
+import { ADMIN, CACHES, createHost, ORIGIN } from '../support/test-host.ts'
 import { tinyPng } from '../support/tiny-png.ts'
 
 const ids = ({ body }) => body.items.map(({ id }) => id)
@@ -211,12 +211,14 @@ describe('the list as CSV', () => {
     expect(text).toContain(`,'=1+1.png,"'@SUM(A1),""x"";'=2","'-a\n'+b","猫, b",png,`)
   })
 
-  it('goes past one page of the list, and takes its filters', async () => {
+  it('takes the filters of the list, and says where the rest is when it is cut', async () => {
     const host = await createHost()
-    await multiplyImage(host, (await seedImage(host, { tags: ['many'] })).id, 1200)
+    await multiplyImage(host, (await seedImage(host, { tags: ['many'] })).id, 9099)
     await seedImage(host)
-    expect((await host.api('GET', 'images.csv?tag=many')).body.trim().split('\r\n')).toHaveLength(
-      1202,
-    )
+    const rowsOf = async (path) => (await host.api('GET', path)).body.trim().split('\r\n').slice(1)
+    const first = await rowsOf('images.csv?tag=many')
+    const [mark, next] = first.pop().split(',')
+    const rest = await rowsOf(next.slice(ORIGIN.length))
+    expect([mark, new Set([...first, ...rest]).size]).toEqual(['(more)', 9100])
   })
 })

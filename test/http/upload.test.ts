@@ -189,6 +189,13 @@ describe('a refused upload stores nothing', () => {
       /batch/,
     ],
     ['a bad expiry', { expiresIn: 'soon' }, 400, 'invalid_request', /^expiresIn must/],
+    [
+      'an expiry that may mean months',
+      { expiresIn: '6M' },
+      400,
+      'invalid_request',
+      /^expiresIn must/,
+    ],
     ['an expiry of zero', { expiresIn: '0' }, 400, 'invalid_request', /^expiresIn must/],
     ['a bad boolean', { optimize: 'maybe' }, 400, 'invalid_request', /^optimize must/],
     [

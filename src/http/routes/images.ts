@@ -5,7 +5,7 @@ import { listDuplicates, listOwnImages } from '../../core/library/list.ts'
 import { ownImage, signLink, viewImage } from '../../core/library/view.ts'
 import { savedFileName } from '../../core/upload/file-name.ts'
 import { PRIVATE } from '../caching.ts'
-import { CSV_HEADER, csvRow } from '../csv.ts'
+import { CSV_HEADER, csvLinkToRest, csvRow } from '../csv.ts'
 import { attachment } from '../disposition.ts'
 import { type Endpoint, endpoint } from '../endpoint.ts'
 import { imageLinks } from '../links.ts'
@@ -35,7 +35,8 @@ export const imageEndpoints: Endpoint[] = [
   endpoint({
     method: 'GET',
     path: '/api/v1/images.csv',
-    summary: 'The same list as CSV. Past about 9,000 images, a Link header leads to the rest',
+    summary:
+      'The same list as CSV. Past about 9,000 images, a last row and a Link header lead to the rest',
     access: 'user',
     query: requests.libraryFilters.omit({ limit: true }),
     produces: ['text/csv'],
@@ -48,12 +49,13 @@ export const imageEndpoints: Endpoint[] = [
         cursor = page.nextCursor ?? undefined
       }
       if (cursor) {
-        const next = new URLSearchParams({ ...c.req.query(), cursor })
-        c.header('Link', `<${origin}${c.req.path}?${next}>; rel="next"`)
+        const next = `${origin}${c.req.path}?${new URLSearchParams({ ...c.req.query(), cursor })}`
+        c.header('Link', `<${next}>; rel="next"`)
+        csv += csvLinkToRest(next)
       }
       return c.body(csv, 200, {
         'Content-Type': 'text/csv; charset=utf-8',
-        'Content-Disposition': attachment('images.csv'),
+        'Content-Disposition': attachment(cursor ? 'images (more to come).csv' : 'images.csv'),
       })
     },
   }),
