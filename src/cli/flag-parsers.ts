@@ -20,3 +20,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
     throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`)
   }
 }
+
+const MAX_CONCURRENCY = 16
+
+export const parseConcurrency = wholeNumber(1, MAX_CONCURRENCY)

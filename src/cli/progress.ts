@@ -1,9 +1,9 @@
+import { formatBytes } from '../core/units.ts'
 import { print } from './output.ts'
 
 const BAR_CELLS = 24
 const REDRAW_INTERVAL_MS = 100
 const CLEAR_LINE = '\r\x1b[2K'
-const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB']
 
 export interface Progress {
   /** Counts one item as done, and the bytes that it moved. */
@@ -20,11 +20,6 @@ export interface ProgressScreen {
   isTTY?: boolean
   columns?: number
   write(text: string): unknown
-}
-
-export function formatBytes(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), BYTE_UNITS.length - 1)
-  return `${(bytes / 1000 ** power).toFixed(power === 0 ? 0 : 1)} ${BYTE_UNITS[power]}`
 }
 
 /**

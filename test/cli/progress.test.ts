@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { formatBytes, startProgress } from '../../src/cli/progress.ts'
+import { startProgress } from '../../src/cli/progress.ts'
 
 const CLEAR_LINE = '\r\x1b[2K'
 
@@ -16,7 +16,7 @@ test('a terminal gets a bar, with messages above it, and a clean line at the end
   expect(terminal.writes.slice(-3)).toEqual([
     CLEAR_LINE,
     'A message.\n',
-    `${CLEAR_LINE}Uploading [############------------] 1/2 1.5 kB`,
+    `${CLEAR_LINE}Uploading [############------------] 1/2 1.5 KiB`,
   ])
   progress.finish()
   expect(terminal.writes.at(-1)).toBe(CLEAR_LINE)
@@ -35,8 +35,4 @@ test('a pipe gets only the messages', () => {
   progress.say('A message.')
   progress.finish()
   expect(pipe.writes).toEqual(['A message.\n'])
-})
-
-test('sizes are given in the nearest unit', () => {
-  expect([0, 999, 1000, 2_500_000].map(formatBytes)).toEqual(['0 B', '999 B', '1.0 kB', '2.5 MB'])
 })

@@ -35,11 +35,15 @@ describe('to a real host', () => {
       first: testPicture(),
       'trip/2.PNG': testPicture(),
       'trip/10.png': testPicture(),
+      'trip/11.jpe': testPicture(),
       'trip/day 2/снимок.png': testPicture(),
     }
     const cwd = folderWith({ ...pictures, 'trip/notes.txt': 'private', 'trip/.cache/a.png': 'x' })
     const { code, stdout, stderr } = await upload(['first', 'trip'], { cwd })
-    expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
+    expect({ code, stderr }).toEqual({
+      code: 0,
+      stderr: expect.stringMatching(/^Skipping 1 other file in trip\./),
+    })
     expect(await Promise.all(lines(stdout).map(download))).toEqual(Object.values(pictures))
   })
 

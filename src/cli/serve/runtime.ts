@@ -50,8 +50,12 @@ export interface Runtime {
 export function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   // Two hosts may share a data folder, but only one at a time may create or migrate it.
   return withFileLock(join(options.persistTo, 'start.lock'), async () => {
+    // A bad setting is told as one sentence, without the log line of the check that found it.
+    const onLog = (line: string): void => {
+      if (!line.includes('"code":"misconfigured"')) options.onLog(line)
+    }
     // The port that was asked for opens last, so that whoever waits on it meets a working host.
-    const miniflare = new Miniflare(miniflareOptions({ ...options, port: 0 }))
+    const miniflare = new Miniflare(miniflareOptions({ ...options, port: 0, onLog }))
     try {
       await migrate(await miniflare.getD1Database('DB'), options.bundle.migrations)
       await requireHealthy((await miniflare.ready).origin)

@@ -31,14 +31,16 @@ export function formatWelcome({ url, signInUrl, curl, persistTo }: Welcome): str
     `  Upload:   ${curl ?? 'needs ADMIN_TOKEN or PUBLIC_UPLOADS=true in .dev.vars'}`,
     `  Data:     ${persistTo}`,
     '',
-    'Press Ctrl+C to stop.',
+    'The link works once; the admin token is in .dev.vars. Press Ctrl+C to stop.',
   ].join('\n')
 }
 
 async function signInLink(url: string, token: string): Promise<string | null> {
   try {
     const path = '/api/v1/users/owner/sign-in-link'
-    return (await createClient(url, token).json<{ url: string }>(path, { method: 'POST' })).url
+    const link = await createClient(url, token).json<{ url: string }>(path, { method: 'POST' })
+    // With PUBLIC_URL set, the link names a host that is not this one.
+    return url + new URL(link.url).pathname
   } catch (error) {
     say(`No sign-in link could be made: ${sentenceFor(error)}`)
     return null

@@ -2,7 +2,7 @@ import { Command } from 'commander'
 import type { Kind, LibrarySummary, VerifiedPage } from '../../core/transfer/kinds.ts'
 import { type Client, HostError } from '../client.ts'
 import { CommandError } from '../command-error.ts'
-import { wholeNumber } from '../flag-parsers.ts'
+import { parseConcurrency } from '../flag-parsers.ts'
 import { connect, type HostOptions, withHostOptions } from '../host-options.ts'
 import { count, say } from '../output.ts'
 import { pagesOf } from './batches.ts'
@@ -13,7 +13,6 @@ import { CREDENTIAL_KINDS, importLibrary, readCounts } from './import.ts'
 import { withReport } from './report.ts'
 
 const DEFAULT_CONCURRENCY = 4
-const MAX_CONCURRENCY = 16
 const HOST_EXAMPLE = '--url https://img.example.com --token ADMIN_TOKEN'
 
 type FolderOptions = HostOptions & { concurrency: number; credentials?: boolean }
@@ -22,12 +21,7 @@ function folderCommand(name: string, description: string, help: string): Command
   return withHostOptions(new Command(name))
     .description(description)
     .argument('<dir>', "the export's folder")
-    .option(
-      '--concurrency <number>',
-      'files at once',
-      wholeNumber(1, MAX_CONCURRENCY),
-      DEFAULT_CONCURRENCY,
-    )
+    .option('--concurrency <number>', 'files at once', parseConcurrency, DEFAULT_CONCURRENCY)
     .addHelpText('after', `\n${help}\n\nExample:\n  tintype ${name} backup/ ${HOST_EXAMPLE}`)
 }
 
@@ -91,7 +85,7 @@ async function runImport(folder: string, options: FolderOptions): Promise<void> 
     const parts = Object.entries(tally).flatMap(([word, amount]) =>
       amount ? `${amount} ${word}` : [],
     )
-    if (parts.length > 0) say(`${kind}: ${parts.join(', ')}`)
+    if (parts.length > 0) say(`${kind === 'members' ? 'album entries' : kind}: ${parts.join(', ')}`)
   }
   const isLeftOut = (kind: Kind): boolean => tallies[kind].skipped > 0
   if (options.credentials === undefined && CREDENTIAL_KINDS.some(isLeftOut)) {

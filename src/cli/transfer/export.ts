@@ -51,8 +51,7 @@ export async function exportLibrary(
   if (isNew) await publishManifest({ exportedAt: null, counts: null })
 
   const exportedAt = new Date().toISOString()
-  const setAside = await setDeletedAside(transfer)
-  const files = { fetched: 0, kept: 0, gone: 0, failed: 0, setAside }
+  const files = { fetched: 0, kept: 0, gone: 0, failed: 0, setAside: 0 }
   const counts = Object.fromEntries(KINDS.map((kind) => [kind, 0])) as ExportResult['counts']
   // Backwards, so that the owner of an image that is uploaded meanwhile is listed too.
   for (const kind of KINDS.toReversed())
@@ -62,6 +61,8 @@ export async function exportLibrary(
   for (const kind of KINDS)
     await rename(join(scratch, listPath(kind)), join(folder, listPath(kind)))
   await publishManifest({ exportedAt, counts })
+  // Only now: a run that is cut off must leave every file that the earlier manifest names.
+  files.setAside = await setDeletedAside(transfer)
   await rm(join(folder, SCRATCH_FOLDER), { recursive: true })
   return { counts, files }
 }

@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto'
 import { createReadStream } from 'node:fs'
-import { readFile } from 'node:fs/promises'
+import { readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { FORMAT_VERSION, type Kind } from '../../core/transfer/kinds.ts'
 import { CommandError } from '../command-error.ts'
@@ -47,6 +47,9 @@ export async function readManifest(folder: string): Promise<Manifest | null> {
     manifest = JSON.parse(await readFile(path, 'utf8'))
   } catch (error) {
     if (isMissing(error)) return null
+    if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') {
+      throw new CommandError(`${folder} is a file: name the export's folder.`)
+    }
     if (!(error instanceof SyntaxError)) throw error
   }
   if (manifest?.format !== FORMAT_NAME) {
@@ -69,6 +72,8 @@ export async function checkFile(
 ): Promise<'whole' | 'missing' | 'damaged'> {
   const hash = createHash('sha256')
   try {
+    // A pipe or a device would never end.
+    if (!(await stat(path)).isFile()) return 'damaged'
     for await (const chunk of createReadStream(path)) hash.update(chunk)
   } catch (error) {
     if (isMissing(error)) return 'missing'

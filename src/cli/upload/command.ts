@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander'
 import { HostError } from '../client.ts'
 import { CommandError } from '../command-error.ts'
-import { wholeNumber } from '../flag-parsers.ts'
+import { parseConcurrency } from '../flag-parsers.ts'
 import { connect, type HostOptions, withHostOptions } from '../host-options.ts'
 import { count, printJson } from '../output.ts'
 import { type Progress, startProgress } from '../progress.ts'
@@ -9,7 +9,6 @@ import { type Outcome, sendAll, type UploadedImage } from './send.ts'
 import { listSources, STDIN } from './sources.ts'
 
 const DEFAULT_CONCURRENCY = 4
-const MAX_CONCURRENCY = 16
 
 const LINK_FORMATS = {
   url: (image) => image.url,
@@ -57,7 +56,9 @@ export function uploadCommand(): Command {
     .addOption(new Option('--format <kind>', 'what to print').choices(formats).default('url'))
     .addOption(new Option('--bbcode', 'short for --format bbcode').implies({ format: 'bbcode' }))
     .addOption(
-      new Option('--markdown', 'short for --format markdown').implies({ format: 'markdown' }),
+      new Option('--markdown', 'short for --format markdown')
+        .implies({ format: 'markdown' })
+        .conflicts('bbcode'),
     )
     .option('--name <name>', 'the file name to record')
     .option('--title <text>', 'a title')
@@ -68,12 +69,7 @@ export function uploadCommand(): Command {
     .option('--expires-in <time>', 'delete after this long: seconds, or 30m, 12h, 7d')
     .option('--metadata <mode>', 'no-location (the default), keep or strip')
     .option('--optimize', 'link to a smaller copy')
-    .option(
-      '--concurrency <number>',
-      'uploads at once',
-      wholeNumber(1, MAX_CONCURRENCY),
-      DEFAULT_CONCURRENCY,
-    )
+    .option('--concurrency <number>', 'uploads at once', parseConcurrency, DEFAULT_CONCURRENCY)
     .addHelpText('after', EXAMPLES)
     .action(upload)
 }
@@ -104,6 +100,11 @@ async function upload(paths: string[], options: UploadOptions): Promise<void> {
     if (options.json) printJson(outcomes)
   }
 
+  if (outcomes.some((outcome) => 'visibility' in outcome && outcome.visibility === 'private')) {
+    progress.say(
+      'A private link opens only for you. To share one, make a signed link in the library.',
+    )
+  }
   const failedCount = outcomes.filter((outcome) => 'error' in outcome).length
   if (failedCount === 0) return
   process.exitCode = 1

@@ -10,6 +10,7 @@ export interface UploadedImage {
   thumbnailUrl: string
   deleteUrl: string
   embed: Record<'bbcode' | 'bbcodeThumbnail' | 'bbcodeLarge' | 'markdown' | 'html', string>
+  visibility: string
   warnings?: string[]
 }
 

@@ -2,18 +2,17 @@ import { openAsBlob } from 'node:fs'
 import { access, constants, readdir, readFile, stat } from 'node:fs/promises'
 import { basename, extname, join } from 'node:path'
 import { blob } from 'node:stream/consumers'
-import { FORMATS } from '../../formats/table.ts'
+import { FORMATS, formatOfExtension } from '../../formats/table.ts'
 import { CommandError } from '../command-error.ts'
+import { count, say } from '../output.ts'
 
 export const STDIN = '-'
 
 // The host judges a file by its bytes. This only keeps a folder's other files on this machine.
-const PICTURE_EXTENSIONS = new Set([
-  ...Object.values(FORMATS)
-    .filter(({ kind }) => kind === 'raster')
-    .map(({ extension }) => extension),
-  ...['jpeg', 'jfif', 'apng', 'heif', 'tif'],
-])
+function looksLikePicture(path: string): boolean {
+  const format = formatOfExtension(extname(path).slice(1))
+  return format !== undefined && FORMATS[format].kind === 'raster'
+}
 
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
 
@@ -22,22 +21,30 @@ export async function listSources(paths: string[]): Promise<string[]> {
   const lists: string[][] = []
   for (const path of paths) {
     const isFolder = path !== STDIN && (await stat(path).catch(() => null))?.isDirectory()
-    const files = isFolder ? await picturesUnder(path) : [path]
-    if (files.length === 0) throw new CommandError(`There are no pictures in ${path}.`)
-    lists.push(files)
+    lists.push(isFolder ? await picturesUnder(path) : [path])
   }
   return lists.flat()
 }
 
 async function picturesUnder(folder: string): Promise<string[]> {
+  const files = await filesUnder(folder)
+  const pictures = files.filter(looksLikePicture)
+  if (pictures.length === 0) throw new CommandError(`There are no pictures in ${folder}.`)
+  if (pictures.length < files.length) {
+    const skipped = count(files.length - pictures.length, 'other file')
+    say(`Skipping ${skipped} in ${folder}. To upload an SVG, a PDF or a video, name it.`)
+  }
+  return pictures
+}
+
+async function filesUnder(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true })
   const lists: string[][] = []
   for (const entry of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
     if (entry.name.startsWith('.')) continue
     const path = join(folder, entry.name)
     // A link to a folder is not a folder here, so there are no cycles.
-    if (entry.isDirectory()) lists.push(await picturesUnder(path))
-    else if (PICTURE_EXTENSIONS.has(extname(path).slice(1).toLowerCase())) lists.push([path])
+    lists.push(entry.isDirectory() ? await filesUnder(path) : [path])
   }
   return lists.flat()
 }

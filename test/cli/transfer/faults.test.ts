@@ -65,6 +65,17 @@ it('export resumes after the host hangs up', async () => {
   expect(readdirSync(folder).sort()).toEqual(['images', 'manifest', 'manifest.json'])
 })
 
+it('an export that is cut off keeps every file that the earlier manifest names', async () => {
+  const faults: Record<string, Fault> = {}
+  const run = await faultyHost(['a'], faults)
+  const folder = tempFolder()
+  await run('export', folder)
+  Object.assign(faults, { gone: json(200, { ids: ['a'] }), users: json(500, {}) })
+  expect((await run('export', folder)).code).toBe(1)
+  expect(filesIn(folder)).toEqual(['a.png'])
+  expect((await run('import', join(folder, 'manifest.json'))).stderr).toMatch(/is a file/)
+})
+
 it('export names each file that it could not get whole, and keeps none of them', async () => {
   const run = await faultyHost(['lost', 'wrong', 'cut', 'deleted', 'whole'], {
     lost: json(409, { detail: 'It is missing.' }),
