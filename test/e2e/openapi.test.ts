@@ -116,14 +116,22 @@ it('describes the real request and reply of every operation', async () => {
   await call('POST /api/v1/images/{id}/takedown', [other.id], { json: { block: true } })
   await call('DELETE /api/v1/blocks/{sha256}', [other.sha256])
 
-  const idByCollection = { images: image.id, albums: album.id, users: 'owner' }
+  const ids = { albums: album.id, users: 'owner', records: 'images' }
   for (const [template, methods] of Object.entries(document.paths)) {
-    const id = idByCollection[template.split('/').at(template.endsWith('}') ? -2 : -3)] ?? image.id
-    if (methods.get)
-      await call(`GET ${template}`, [id], {
-        query: template.endsWith('.zip') ? `?ids=${image.id}` : '',
-      })
+    const id = ids[/(\w+)\/\{/.exec(template)?.[1]] ?? image.id
+    if (methods.get) await call(`GET ${template}`, [id], { query: `?ids=${image.id}` })
   }
+
+  const [record] = (await call('GET /api/v1/export/records/{kind}', ['images'])).items
+  await call('POST /api/v1/import/records/{kind}', ['images'], { json: { items: [record] } })
+  const stored = await clientOf(host).download(`${host.url}/i/${record.id}`)
+  await call('POST /api/v1/import/files', [], {
+    body: new Blob([`${JSON.stringify(record)}\n`, stored]),
+  })
+  await call('POST /api/v1/clients/{client}', ['sharex'])
+  await call('POST /api/1/upload', [], {
+    body: new URLSearchParams({ source: photo.toString('base64') }),
+  })
 
   await call('POST /api/v1/reports/{id}/dismiss', [report.id], { json: { note: 'Fine' } })
   await call('DELETE /api/v1/albums/{id}/images/{imageId}', [album.id, image.id])
