@@ -10,6 +10,7 @@ import { Paged, pageRequest } from '../parts/paging.tsx'
 import { Time } from '../parts/time.tsx'
 import { sendView } from '../view.tsx'
 import { adminView } from './frame.tsx'
+import { UserId } from './user-id.tsx'
 
 const SHOWN_OF_A_HASH = 12
 
@@ -21,8 +22,11 @@ const DEEDS: Record<ModerationEntry['action'], string> = {
   suspend: 'suspended the user',
   reinstate: 'reinstated the user',
   delete_user: 'deleted the user',
-  sign_in_link: 'made a sign-in link for',
+  sign_in_link: 'made a sign-in link for the user',
 }
+
+/** Their target is a user who still has a page. */
+const ABOUT_A_USER: ModerationEntry['action'][] = ['suspend', 'reinstate', 'sign_in_link']
 
 export const logRoutes = new Hono<SiteEnv>()
 
@@ -33,7 +37,7 @@ logRoutes.get('/admin/log', async (c) => {
     page.items.find(({ target }) => target === entry.target) === entry
   const empty = (
     <Empty title="Nothing has been moderated" icon="shield">
-      <p>Every take-down, block and suspension is recorded here.</p>
+      <p>Every take-down, block, suspension and sign-in link is recorded here.</p>
     </Empty>
   )
   const content = (
@@ -43,8 +47,9 @@ logRoutes.get('/admin/log', async (c) => {
           <li>
             <div>
               <p>
-                <strong dir="auto">{entry.actorName}</strong> {DEEDS[entry.action]}{' '}
-                {entry.action === 'suspend' || entry.action === 'reinstate' ? (
+                <strong dir="auto">{entry.actorName}</strong> <UserId id={entry.actorId} />{' '}
+                {DEEDS[entry.action]}{' '}
+                {ABOUT_A_USER.includes(entry.action) ? (
                   <a href={`/admin/users/${entry.target}`}>
                     <code>{entry.target}</code>
                   </a>

@@ -14,7 +14,8 @@ export const QuotaField: FC<{ form: FormState; blank: string }> = ({ form, blank
   <TextField
     form={form}
     name="quotaBytes"
-    label="Quota, such as 2 GiB"
+    label="Quota"
+    hint="Such as 500 MiB or 2 GiB. A GB is 7% less than a GiB."
     input={{ placeholder: blank, autocomplete: 'off' }}
   />
 )

@@ -18,6 +18,7 @@ import { Time } from '../parts/time.tsx'
 import { Usage } from '../parts/usage.tsx'
 import { adminView } from './frame.tsx'
 import { QuotaField, RoleField } from './terms.tsx'
+import { UserId } from './user-id.tsx'
 
 export async function userView(
   c: SiteContext,
@@ -33,6 +34,7 @@ export async function userView(
   ])
   const isAdmin = hasRole(caller, 'admin')
   const isProtected = [OWNER_ID, ANONYMOUS_ID, caller.user.id].includes(id)
+  const mayMakeLink = id !== ANONYMOUS_ID && (id !== OWNER_ID || caller.user.id === OWNER_ID)
   const path = withQuery(`/admin/users/${id}`, { cursor: request.cursor })
   const content = (
     <>
@@ -40,17 +42,27 @@ export async function userView(
         id="account"
         title="Account"
         about={
-          id === ANONYMOUS_ID ? (
-            'Holds what is uploaded without an account.'
-          ) : (
-            <>
-              Opened <Time at={user.createdAt} />.
-            </>
-          )
+          <>
+            <UserId id={id} /> ·{' '}
+            {id === ANONYMOUS_ID ? (
+              'Holds what is uploaded without an account.'
+            ) : (
+              <>
+                Opened <Time at={user.createdAt} />.
+              </>
+            )}
+          </>
         }
       >
         <Usage user={user} />
-        {isAdmin && <Terms user={user} sent={sent.terms} isProtected={isProtected} />}
+        {isAdmin && (
+          <Terms
+            user={user}
+            sent={sent.terms}
+            isProtected={isProtected}
+            mayMakeLink={mayMakeLink}
+          />
+        )}
       </Section>
       {(sent.suspension || (!isProtected && (isAdmin || user.role === 'user'))) && (
         <Suspension user={user} form={sent.suspension ?? BLANK_FORM} />
@@ -91,11 +103,12 @@ function quotaText(bytes: number | null): string {
   )
 }
 
-const Terms: FC<{ user: User; sent: FormState | undefined; isProtected: boolean }> = ({
-  user,
-  sent,
-  isProtected,
-}) => {
+const Terms: FC<{
+  user: User
+  sent: FormState | undefined
+  isProtected: boolean
+  mayMakeLink: boolean
+}> = ({ user, sent, isProtected, mayMakeLink }) => {
   const { id, name, role, quotaBytes } = user
   const form = sent ?? { values: { name, role, quotaBytes: quotaText(quotaBytes) } }
   return (
@@ -114,7 +127,7 @@ const Terms: FC<{ user: User; sent: FormState | undefined; isProtected: boolean 
           Save
         </button>
       </form>
-      {id !== ANONYMOUS_ID && (
+      {mayMakeLink && (
         <div class="row">
           <ActionButton action={`/admin/users/${id}/sign-in-link`} label="Make a sign-in link" />
           {!isProtected && (

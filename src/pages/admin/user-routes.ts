@@ -75,7 +75,7 @@ userRoutes.get('/admin/users/:id/delete', async (c) => {
   return sendView(
     c,
     confirmationView({
-      title: `Delete ${user.name}?`,
+      title: `Delete ${user.name} (${user.id})?`,
       consequence: `Their ${counted(user.imageCount, 'image')}, albums and tokens go too, and every link stops working. This cannot be undone.`,
       verb: 'Delete the user',
       back: `/admin/users/${user.id}`,

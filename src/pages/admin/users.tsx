@@ -17,6 +17,7 @@ import { usageText } from '../parts/usage.tsx'
 import { sendView } from '../view.tsx'
 import { adminView } from './frame.tsx'
 import { defaultQuota, QuotaField, RoleField } from './terms.tsx'
+import { UserId } from './user-id.tsx'
 
 export const userListRoutes = new Hono<SiteEnv>()
 
@@ -83,7 +84,9 @@ async function usersView(c: SiteContext, caller: Caller, form: FormState): Promi
                 <a href={`/admin/users/${user.id}`} dir="auto">
                   <strong>{user.name}</strong>
                 </a>
-                <p class="hint">{usageText(user)}</p>
+                <p class="hint">
+                  <UserId id={user.id} /> · {usageText(user)}
+                </p>
               </div>
               <span class="pill">{standing(user)}</span>
             </li>
