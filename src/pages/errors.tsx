@@ -17,8 +17,22 @@ const HEADINGS: Record<number, string> = {
 /** Programs call these, and get problem+json whatever they say they accept. */
 const FOR_PROGRAMS = /^\/(api|upload|healthz|oembed|i|static)(\/|$)/
 
+/** The routes of the API that pages link to. A refusal of one takes the place of the page. */
+const DOWNLOADS = [
+  /^GET \/api\/v1\/(images\.(zip|csv)|images\/[^/]+\/download|albums\/[^/]+\/zip)$/,
+  /^POST \/api\/v1\/clients\/[^/]+$/,
+]
+
+function isDownloadInTab({ req }: SiteContext): boolean {
+  return (
+    req.header('Sec-Fetch-Mode') === 'navigate' &&
+    DOWNLOADS.some((route) => route.test(`${req.method} ${req.path}`))
+  )
+}
+
 /** Whether a request that no page took is a person's, in a browser. */
 export function wantsPage(c: SiteContext): boolean {
+  if (isDownloadInTab(c)) return true
   const acceptsHtml = c.req.header('Accept')?.includes('text/html') ?? false
   return acceptsHtml && c.req.method !== 'DELETE' && !FOR_PROGRAMS.test(c.req.path)
 }
@@ -27,29 +41,51 @@ export function noSuchPage(): never {
   throw new AppError('not_found', 'There is no page at this address. Check the link.')
 }
 
-/** A form cannot be sent again after signing in, so the way back is to the page that held it. */
-function wayBack(c: SiteContext): string {
-  if (c.req.method !== 'POST') return currentPath(c)
+/** The page of ours that held the link or the form. */
+function referrer(c: SiteContext): string | undefined {
   const from = URL.parse(c.req.header('Referer') ?? '')
   return from?.origin === new URL(c.req.url).origin
     ? localPath(from.pathname + from.search, '/')
-    : '/'
+    : undefined
 }
 
-export function answerWithPage(thrown: unknown, c: SiteContext): Response | Promise<Response> {
-  const error = reportRouteError(c, thrown)
-  const signIn = error.status === 401 && withQuery('/sign-in', { next: wayBack(c) })
-  // A form is not redirected: whoever sent it must learn that it did nothing.
-  if (signIn && c.req.method !== 'POST' && !c.req.header('Authorization')) return goTo(c, signIn)
+/** After signing in, a form cannot be sent again, and a download would leave the sign-in page up. */
+function wayBack(c: SiteContext): string {
+  if (c.req.method === 'POST') return referrer(c) ?? '/'
+  return (isDownloadInTab(c) && referrer(c)) || currentPath(c)
+}
 
+interface WayOn {
+  label: string
+  href: string
+}
+
+export function sendErrorPage(c: SiteContext, error: AppError, wayOn: WayOn): Promise<Response> {
   const title = HEADINGS[error.status] ?? 'That did not work'
   const body = (
     <Message title={title} mark={String(error.status)}>
       <p>{error.message}</p>
-      <a class="button" href={signIn || '/'}>
-        {signIn ? 'Sign in' : 'Go to the upload page'}
+      <a class="button" href={wayOn.href}>
+        {wayOn.label}
       </a>
     </Message>
   )
   return sendView(c, { title, body, shape: 'narrow' }, error)
+}
+
+export function answerWithPage(thrown: unknown, c: SiteContext): Response | Promise<Response> {
+  const error = reportRouteError(c, thrown)
+  if (error.status === 401) {
+    const href = withQuery('/sign-in', { next: wayBack(c) })
+    // A form is not redirected: whoever sent it must learn that it did nothing.
+    return c.req.method === 'POST' || c.req.header('Authorization')
+      ? sendErrorPage(c, error, { label: 'Sign in', href })
+      : goTo(c, href)
+  }
+  const back = isDownloadInTab(c) && referrer(c)
+  return sendErrorPage(
+    c,
+    error,
+    back ? { label: 'Go back', href: back } : { label: 'Go to the upload page', href: '/' },
+  )
 }

@@ -46,6 +46,14 @@ describe('signing in', () => {
     expect((await visitor(host).post(url)).text).toContain('was used or has expired')
   })
 
+  it.each(['/sign-in/spent', '/invite/spent'])('is offered by the page of %s', async (path) => {
+    const guest = visitor(await createHost())
+    for (const page of [await guest.get(path), await guest.post(path, { name: 'Late' })]) {
+      expect([page.status, page.attribute('class="button"', 'href')]).toEqual([404, '/sign-in'])
+      expect(page.text).toContain('was used or has expired')
+    }
+  })
+
   it('by an invite survives a bad name', async () => {
     const host = await createHost()
     const { url } = (await host.api('POST', 'invites', { json: { role: 'moderator' } })).body
@@ -100,6 +108,40 @@ describe('the admin pages', () => {
       })
     },
   )
+
+  it('suggest quotas in the units that they show', async () => {
+    const admin = await signedIn(await createHost())
+    for (const path of ['/admin/users', '/admin/invites', '/admin/users/owner'])
+      expect((await admin.get(path)).text).toContain('Such as 500 MiB or 2 GiB')
+  })
+
+  it('tell the owner from a user of the same name', async () => {
+    const host = await createHost()
+    const { id, token } = await host.addUser({ name: 'Owner', role: 'admin' })
+    const namesake = await signedIn(host, token)
+    const { text } = await namesake.get('/admin/users')
+    expect(text).toContain('OwnerBuilt in')
+    expect(text).toContain(`Owner${id}`)
+    expect((await namesake.get(`/admin/users/${id}`)).text).toContain(id)
+
+    const member = await host.addUser()
+    for (const admin of [namesake, await signedIn(host)])
+      await admin.post(`/admin/users/${member.id}/sign-in-link`)
+    const log = await namesake.get('/admin/log')
+    for (const mark of [id, 'Built in'])
+      expect(log.text).toContain(`Owner ${mark} made a sign-in link for the user ${member.id}`)
+    expect(log.html).toContain(`href="/admin/users/${member.id}"`)
+  })
+
+  it('offer a sign-in link for the owner to the owner alone', async () => {
+    const host = await createHost()
+    const { id, token } = await host.addUser({ role: 'admin' })
+    const offers = async (admin, user) =>
+      (await admin.get(`/admin/users/${user}`)).text.includes('Make a sign-in link')
+    const other = await signedIn(host, token)
+    expect([await offers(other, 'owner'), await offers(other, id)]).toEqual([false, true])
+    expect(await offers(await signedIn(host), 'owner')).toBe(true)
+  })
 
   it('block a file, and lift the block from the log', async () => {
     const host = await createHost()

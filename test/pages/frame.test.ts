@@ -72,6 +72,45 @@ describe('errors', () => {
   })
 })
 
+describe('a refused download', () => {
+  const IN_A_TAB = { 'Sec-Fetch-Mode': 'navigate', Referer: 'https://img.test/library?q=x' }
+  const SIGN_IN = '/sign-in?next=%2Flibrary%3Fq%3Dx'
+
+  it('is a page that leads back', async () => {
+    const host = await createHost({
+      vars: { RATE_LIMITS: 'on' },
+      bindings: { ZIP_LIMIT: { limit: async () => ({ success: false }) } },
+    })
+    const { id } = await host.addAlbum()
+    const page = await visitor(host, IN_A_TAB).get(`/api/v1/albums/${id}/zip`)
+    expect([page.status, page.headers.get('Retry-After')]).toEqual([429, '60'])
+    expect(page.text).toContain('Too many ZIP downloads')
+    expect(page.attribute('class="button"', 'href')).toBe('/library?q=x')
+  })
+
+  it('leads to signing in once the session has ended', async () => {
+    const guest = visitor(await createHost(), IN_A_TAB)
+    for (const path of ['images.zip?ids=a', 'images.csv', 'images/a/download'])
+      expect((await guest.get(`/api/v1/${path}`)).location).toBe(SIGN_IN)
+    const page = await guest.post('/api/v1/clients/sharex')
+    expect([page.status, page.attribute('next=', 'href')]).toEqual([401, SIGN_IN])
+  })
+
+  it('is problem+json outside a tab, as is the refusal of any other route inside one', async () => {
+    const host = await createHost()
+    const [program, tab] = [visitor(host), visitor(host, IN_A_TAB)]
+    for (const { headers } of [
+      await program.get('/api/v1/images.zip?ids=a'),
+      await program.post('/api/v1/clients/sharex'),
+      await tab.get('/api/v1/me'),
+      await tab.post('/api/v1/images'),
+      await tab.post('/api/v1/images/batch'),
+      await tab.post('/upload'),
+    ])
+      expect(headers.get('Content-Type')).toBe('application/problem+json')
+  })
+})
+
 it.each([
   '//evil.test',
   '/\\evil.test',

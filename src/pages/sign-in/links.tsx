@@ -6,9 +6,11 @@ import { peekSignInLink, signInWithLink } from '../../core/accounts/sessions.ts'
 import { MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
 import { formatBytes } from '../../core/units.ts'
 import type { SiteContext, SiteEnv } from '../../http/context.ts'
+import { reportRouteError } from '../../http/errors.ts'
 import { validateFields } from '../../http/input.ts'
 import { inviteAcceptance } from '../../http/schemas/requests.ts'
 import { signIn } from '../../http/sign-in.ts'
+import { sendErrorPage } from '../errors.tsx'
 import { BLANK_FORM, type FormState, submitForm } from '../forms.ts'
 import type { View } from '../layout.tsx'
 import { goTo } from '../navigation.ts'
@@ -54,6 +56,14 @@ linkRoutes.post('/invite/:secret', (c) => {
     (form) => inviteView(c, secret, form),
   )
 })
+
+// Whoever used the link before has an account, and may have a passkey or a token.
+linkRoutes.onError((thrown, c) =>
+  sendErrorPage(c, reportRouteError(c, thrown), {
+    label: 'Go to the sign-in page',
+    href: '/sign-in',
+  }),
+)
 
 async function inviteView(c: SiteContext, secret: string, form: FormState): Promise<View> {
   const { role, quotaBytes } = await findInvite(c.var.deps, secret)
