@@ -3,6 +3,7 @@ import { hasRole } from '../core/accounts/access.ts'
 import type { Caller } from '../core/model.ts'
 import type { Settings } from '../core/settings.ts'
 import { type AssetName, assetPath } from './assets.ts'
+import type { PageNotice } from './navigation.ts'
 import { Notice } from './parts/notice.tsx'
 
 /** The `--paper` of public/base.css, for the browser's own bars. */
@@ -32,7 +33,7 @@ interface LayoutProps {
   view: View
   site: Site | undefined
   viewer: Viewer
-  notice?: string | undefined
+  notice?: PageNotice | undefined
 }
 
 export const Layout: FC<LayoutProps> = ({
@@ -73,7 +74,7 @@ export const Layout: FC<LayoutProps> = ({
         )}
       </header>
       <main id="main">
-        {notice && <Notice tone="good">{notice}</Notice>}
+        {notice && <Notice tone={notice.tone}>{notice.text}</Notice>}
         {view.body}
         <p class="toast" id="announcer" role="status" />
       </main>
@@ -94,6 +95,12 @@ const Brand: FC<{ name: string }> = ({ name }) => (
   </>
 )
 
+function doorFor(viewer: Viewer): { label: string; href: string } {
+  // True for both: the library asks a guest to sign in.
+  if (viewer === 'anyone') return { label: 'My images', href: '/library' }
+  return viewer ? { label: 'Account', href: '/account' } : { label: 'Sign in', href: '/sign-in' }
+}
+
 const Navigation: FC<{ name: string; section: View['section']; viewer: Viewer }> = ({
   name,
   section,
@@ -101,10 +108,11 @@ const Navigation: FC<{ name: string; section: View['section']; viewer: Viewer }>
 }) => {
   const caller = viewer === 'anyone' ? null : viewer
   const links = Object.entries(SECTIONS).filter(
-    ([label]) => viewer !== null || label === 'Upload' || label === 'Explore',
+    ([label]) => caller !== null || label === 'Upload' || label === 'Explore',
   )
   if (hasRole(caller, 'moderator'))
     links.push(['Admin', hasRole(caller, 'admin') ? '/admin' : '/admin/reports'])
+  const door = doorFor(viewer)
   const current = (label: string): 'page' | undefined => (label === section ? 'page' : undefined)
   return (
     <>
@@ -118,8 +126,8 @@ const Navigation: FC<{ name: string; section: View['section']; viewer: Viewer }>
           </a>
         ))}
       </nav>
-      <a class="whoami" href={viewer ? '/account' : '/sign-in'} aria-current={current('Account')}>
-        {viewer ? 'Account' : 'Sign in'}
+      <a class="whoami" href={door.href} aria-current={current('Account')}>
+        {door.label}
       </a>
     </>
   )

@@ -5,6 +5,7 @@ const NOTICES = {
   saved: 'Saved.',
   deleted: 'Deleted.',
   tagged: 'The tags were added.',
+  added: 'Added to the album.',
   moved: 'Moved to the album.',
   removed: 'Taken out of the album.',
   revoked: 'Revoked.',
@@ -20,13 +21,22 @@ const NOTICES = {
   reinstated: 'The user is reinstated.',
 }
 
-export type NoticeName = keyof typeof NOTICES
+/** For when nothing was done. */
+const WARNINGS = { 'none-selected': 'Select some images first.' }
+
+export type NoticeName = keyof typeof NOTICES | keyof typeof WARNINGS
+
+export interface PageNotice {
+  text: string
+  tone: 'good' | 'bad'
+}
 
 const SOME_ORIGIN = 'https://host.invalid'
 
-export function noticeOf(c: SiteContext): string | undefined {
+export function noticeOf(c: SiteContext): PageNotice | undefined {
   const name = c.req.query('done') ?? ''
-  return Object.hasOwn(NOTICES, name) ? NOTICES[name as NoticeName] : undefined
+  const text = Object.entries({ ...NOTICES, ...WARNINGS }).find(([key]) => key === name)?.[1]
+  return text ? { text, tone: name in WARNINGS ? 'bad' : 'good' } : undefined
 }
 
 /** A path with some parameters set, and those that are null or undefined taken away. */

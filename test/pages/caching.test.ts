@@ -39,6 +39,17 @@ describe.each(CACHES)('shared pages through the %s cache', (cache) => {
     }
   })
 
+  it('have the navigation of a guest, and one way in for all', async () => {
+    const host = await createHost({ cache })
+    const { paths } = await publish(host)
+    const owner = await signedIn(host)
+    for (const path of [...paths.slice(0, 3), '/docs']) {
+      const page = await owner.get(path)
+      expect(page.text).toContain('UploadExploreMy images')
+      expect(page.attribute('class="whoami"', 'href')).toBe('/library')
+    }
+  })
+
   it('take nothing from the query into what is cached', async () => {
     const host = await createHost({ cache })
     const { paths } = await publish(host)

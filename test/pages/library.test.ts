@@ -22,6 +22,16 @@ describe('the list', () => {
     expect((await owner.get(next)).text).toMatch(/Gull one.*Back to the start/)
   })
 
+  it('filters by visibility', async () => {
+    const { host, owner } = await start()
+    await host.upload({ title: 'Gull', visibility: 'private' })
+    await host.upload({ title: 'Tern' })
+    const page = await owner.get('/library?visibility=private')
+    expect([page.text.includes('Gull'), page.text.includes('Tern')]).toEqual([true, false])
+    expect(page.attribute('value="private"', 'selected')).toBe('')
+    expect((await owner.get('/library?visibility=public')).text).toContain('No image matches')
+  })
+
   it('offers to go on from a page that is empty but not the last', () => {
     const html = String(
       Paged({ path: '/library?q=x', page: { items: [], nextCursor: 'on' }, empty: 'No match' }),
@@ -96,6 +106,27 @@ describe('a selection', () => {
     expect(await host.status(image.url)).toBe(200)
     expect((await owner.post(path)).location).toBe('/library?done=deleted')
     expect(await host.status(image.url)).toBe(404)
+  })
+
+  it('is added to an album, or moved there out of all others', async () => {
+    const { host, owner, idsIn } = await start()
+    const albums = []
+    for (const name of ['One', 'Two', 'Three']) albums.push(await host.addAlbum({ name }))
+    const { id } = await host.upload({ album: 'One' })
+    const contents = () => Promise.all(albums.map(idsIn))
+    await owner.post(`/library/selection?ids=${id}&action=add`, { album: 'Two' })
+    expect(await contents()).toEqual([[id], [id], []])
+    await owner.post(`/library/selection?ids=${id}&action=move`, { album: 'Three' })
+    expect(await contents()).toEqual([[], [], [id]])
+  })
+
+  it.each(['get', 'post'])('of nothing goes back with advice, by %s', async (method) => {
+    const { owner } = await start()
+    for (const query of ['action=delete', 'action=download', 'action=tag&ids=']) {
+      const { location } = await owner[method](`/library/selection?${query}&back=/library?q=x`)
+      expect(location).toBe('/library?q=x&done=none-selected')
+      expect((await owner.get(location)).html).toContain('role="alert">Select some images first.')
+    }
   })
 
   it('moves from the album it was made in, and can be taken out of one', async () => {

@@ -70,7 +70,7 @@ async function albumView(
   const empty = (
     <Empty title="This album is empty" icon="album">
       <p>
-        Upload to it, or select images in your <a href="/library">library</a> and move them here.
+        Upload to it, or select images in your <a href="/library">library</a> and add them here.
       </p>
     </Empty>
   )

@@ -6,7 +6,7 @@ import {
   addToAlbum,
   createAlbum,
   findOwnAlbumByIdOrName,
-  ownAlbum,
+  moveToAlbum,
   removeFromAlbum,
 } from '../../core/library/albums.ts'
 import { deleteOwnImages } from '../../core/library/delete.ts'
@@ -49,6 +49,29 @@ function required<Name extends 'tags' | 'album' | 'visibility'>(
   return value
 }
 
+function askForAlbum(consequence: string): BulkAction['ask'] {
+  return async ({ deps, caller }, form) => (
+    <>
+      <AlbumField
+        form={form}
+        albums={await recentAlbums(deps, caller)}
+        placeholder="One of yours, or a new name"
+      />
+      <p>{consequence}</p>
+    </>
+  )
+}
+
+function intoAlbum(put: typeof addToAlbum): BulkAction['apply'] {
+  return async ({ deps, caller, ids }, fields) => {
+    const name = required('album', fields)
+    const album =
+      (await findOwnAlbumByIdOrName(deps, caller, name)) ??
+      (await createAlbum(deps, caller, { name }))
+    return put(deps, caller, album.id, ids)
+  }
+}
+
 export const BULK_ACTIONS = {
   tag: {
     title: (what) => `Tag ${what}`,
@@ -67,26 +90,20 @@ export const BULK_ACTIONS = {
       editImages(deps, caller, ids, { addTags: required('tags', fields) }),
   },
 
+  add: {
+    title: (what) => `Add ${what} to an album`,
+    verb: 'Add',
+    done: 'added',
+    ask: askForAlbum('Your other albums stay as they are.'),
+    apply: intoAlbum(addToAlbum),
+  },
+
   move: {
     title: (what) => `Move ${what} to an album`,
     verb: 'Move',
     done: 'moved',
-    ask: async ({ deps, caller }, form) => (
-      <AlbumField
-        form={form}
-        albums={await recentAlbums(deps, caller)}
-        placeholder="One of yours, or a new name"
-      />
-    ),
-    async apply({ deps, caller, ids, from }, fields) {
-      const name = required('album', fields)
-      if (from) await ownAlbum(deps, caller, from)
-      const album =
-        (await findOwnAlbumByIdOrName(deps, caller, name)) ??
-        (await createAlbum(deps, caller, { name }))
-      await addToAlbum(deps, caller, album.id, ids)
-      if (from && from !== album.id) await removeFromAlbum(deps, caller, from, ids)
-    },
+    ask: askForAlbum('Moving takes an image out of all your other albums.'),
+    apply: intoAlbum(moveToAlbum),
   },
 
   remove: {

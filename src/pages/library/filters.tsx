@@ -3,11 +3,11 @@ import type { Album } from '../../core/model.ts'
 import type { Settings } from '../../core/settings.ts'
 import { FORMATS } from '../../formats/table.ts'
 import type { FormState } from '../forms.ts'
-import type { Choices } from '../parts/choices.ts'
+import { type Choices, VISIBILITY_LABELS } from '../parts/choices.ts'
 import { FormError, Select, TextField } from '../parts/fields.tsx'
 import { Icon } from '../parts/icon.tsx'
 
-export const NARROWING = ['album', 'tag', 'format', 'camera', 'takenFrom', 'takenTo']
+export const NARROWING = ['album', 'tag', 'visibility', 'format', 'camera', 'takenFrom', 'takenTo']
 const FOLDED = [...NARROWING, 'sort', 'order']
 
 const SORT_CHOICES: Choices = [
@@ -18,7 +18,7 @@ const SORT_CHOICES: Choices = [
 ]
 
 const ORDER_CHOICES: Choices = [
-  ['', 'Usual'],
+  ['', 'Newest, largest or A first'],
   ['asc', 'Ascending'],
   ['desc', 'Descending'],
 ]
@@ -60,6 +60,12 @@ export const Filters: FC<{ form: FormState; albums: Album[]; settings: Settings 
           <div class="panel field-grid">
             <Select form={form} name="album" label="Album" choices={albumChoices} />
             <TextField form={form} name="tag" label="Tags" />
+            <Select
+              form={form}
+              name="visibility"
+              label="Visibility"
+              choices={[['', 'Any'], ...Object.entries(VISIBILITY_LABELS)]}
+            />
             <Select form={form} name="format" label="Format" choices={[['', 'Any'], ...formats]} />
             <TextField form={form} name="camera" label="Camera" />
             <TextField form={form} name="takenFrom" label="Taken from" input={{ type: 'date' }} />

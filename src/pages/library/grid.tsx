@@ -17,6 +17,7 @@ export const SelectableGrid: FC<GridProps> = ({ images, back, albumId }) => {
     codes: 'Copy codes',
     download: 'Download',
     tag: 'Tag',
+    add: 'Add to album',
     move: 'Move to album',
     ...(albumId && { remove: 'Take out of album' }),
     visibility: 'Visibility',

@@ -20,7 +20,7 @@ import { sendView } from '../view.tsx'
 import { BULK_ACTIONS, type BulkAction, type Selection } from './bulk-actions.tsx'
 
 const MAX_THUMBNAILS = 11
-const CHANGES = ['tag', 'move', 'remove', 'visibility', 'delete'] as const
+const CHANGES = ['tag', 'add', 'move', 'remove', 'visibility', 'delete'] as const
 
 const selectionQuery = z.object({ ids: imageIds, from: line(64).optional() })
 const anyAction = z.object({ action: choice([...CHANGES, 'codes', 'download']) })
@@ -30,6 +30,7 @@ export const selectionRoutes = new Hono<SiteEnv>()
 
 selectionRoutes.get('/library/selection', async (c) => {
   const selection = await readSelection(c)
+  if (!selection) return goTo(c, backPath(c), 'none-selected')
   const { action } = validateFields(anyAction, queryFields(c))
   if (action === 'codes') return sendView(c, codesView(c, selection))
   if (action !== 'download')
@@ -45,6 +46,7 @@ selectionRoutes.get('/library/selection', async (c) => {
 
 selectionRoutes.post('/library/selection', async (c) => {
   const selection = await readSelection(c)
+  if (!selection) return goTo(c, backPath(c), 'none-selected')
   const action: BulkAction = BULK_ACTIONS[validateFields(changingAction, queryFields(c)).action]
   return submitForm(
     c,
@@ -56,9 +58,11 @@ selectionRoutes.post('/library/selection', async (c) => {
   )
 })
 
-async function readSelection(c: SiteContext): Promise<Selection> {
+/** Null when nothing was ticked. */
+async function readSelection(c: SiteContext): Promise<Selection | null> {
   const { deps } = c.var
   const caller = await requireCaller(c, 'user')
+  if (!c.req.queries('ids')?.some((id) => id.trim())) return null
   const { ids, from } = validateFields(selectionQuery, queryFields(c))
   return { deps, caller, ids, from, images: await ownImages(deps, caller, ids) }
 }
