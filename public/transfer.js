@@ -18,16 +18,22 @@ import { NO_ANSWER, sentenceFor } from './api.js'
  * @property {Record<string, string>} embed
  */
 
+/** Refusals of the file itself: by status, since a 413 may come from a proxy, or else by code. */
+const FINAL_STATUSES = [413, 415, 422]
+const FINAL_CODES = ['blocked', 'missing_file']
+
 export class UploadError extends Error {
   /**
    * @param {string} message
    * @param {number} status 0 when there was no answer.
-   * @param {number} [retryAfterSeconds]
+   * @param {{ code?: string, retryAfterSeconds?: number }} [details]
    */
-  constructor(message, status, retryAfterSeconds = 0) {
+  constructor(message, status, { code = '', retryAfterSeconds = 0 } = {}) {
     super(message)
     this.status = status
     this.retryAfterSeconds = retryAfterSeconds
+    /** Sending the same file again cannot succeed. */
+    this.isFinal = FINAL_STATUSES.includes(status) || FINAL_CODES.includes(code)
   }
 }
 
@@ -49,7 +55,8 @@ export function transfer(body, { pass, signal, onProgress }) {
       const { status, response } = request
       if (status === 201 && response) return resolve(response)
       const message = status === 0 ? NO_ANSWER : sentenceFor(status, response)
-      reject(new UploadError(message, status, Number(request.getResponseHeader('Retry-After'))))
+      const retryAfterSeconds = Number(request.getResponseHeader('Retry-After'))
+      reject(new UploadError(message, status, { code: response?.code, retryAfterSeconds }))
     }
     signal.addEventListener('abort', () => request.abort())
     request.send(body)

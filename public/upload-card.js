@@ -57,8 +57,11 @@ export class Card {
     bar.ariaLabel = text
   }
 
-  /** @param {Uploaded} image */
-  showResult(image) {
+  /**
+   * @param {Uploaded} image
+   * @param {string} album Its id or its name, or empty.
+   */
+  showResult(image, album) {
     const { element } = this
     const size = image.width && `${image.width} × ${image.height}`
     this.show(
@@ -71,6 +74,8 @@ export class Card {
     part(element, 'private').hidden = image.visibility !== 'private'
     part(element, 'warnings').textContent = image.warnings?.join(' ') ?? ''
     part(element, 'page').setAttribute('href', `/v/${image.id}`)
+    part(element, 'album').hidden = !album
+    part(element, 'album').setAttribute('href', `/albums?${new URLSearchParams({ open: album })}`)
     part(element, 'delete').setAttribute('href', new URL(image.deleteUrl).pathname)
     element.querySelector('[data-part="edit"]')?.setAttribute('href', `/library/${image.id}`)
     find(element, '.copy-box input', HTMLInputElement).value = image.deleteUrl

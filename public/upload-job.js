@@ -53,8 +53,8 @@ export class Job {
     this.#enqueue()
   }
 
-  get isForAlbum() {
-    return Boolean(this.#options.get('album'))
+  get album() {
+    return String(this.#options.get('album') ?? '').trim()
   }
 
   /** Takes the options as they are now, so that a retry can follow a correction. */
@@ -86,9 +86,10 @@ export class Job {
     try {
       this.image = await this.#send(signal)
       this.state = 'done'
-      this.card.showResult(this.image)
+      this.card.showResult(this.image, this.album)
     } catch (error) {
       if (error instanceof UploadError && error.status === 403) forgetPass()
+      part(this.card.element, 'retry').hidden = error instanceof UploadError && error.isFinal
       this.#fail(signal.aborted ? 'Cancelled.' : messageOf(error))
     }
     this.onChange()
@@ -96,8 +97,8 @@ export class Job {
 
   /** @param {AbortSignal} signal */
   async #send(signal) {
-    const { maxBytes, tooLarge } = this.form.dataset
-    if (this.file.size > Number(maxBytes)) throw new Error(tooLarge)
+    const { maxBytes, tooLarge = '' } = this.form.dataset
+    if (this.file.size > Number(maxBytes)) throw new UploadError(tooLarge, 413)
 
     /** @param {number} share */
     const onProgress = (share) =>

@@ -33,7 +33,7 @@ function add(files) {
 function advance() {
   for (const job of jobsThatAre('waiting')) {
     // An album keeps the order of arrival.
-    if (jobsThatAre('running').length >= (job.isForAlbum ? 1 : AT_ONCE)) break
+    if (jobsThatAre('running').length >= (job.album ? 1 : AT_ONCE)) break
     job.run()
   }
   showAllCodes()

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { jpegWithPosition } from '../fixtures/jpeg.ts'
 import { decodedWidth, file, png } from './support/files.ts'
 import { button, clipboard, eventually, inBrowser, link, shows } from './support/suite.ts'
@@ -127,6 +127,8 @@ inBrowser('the upload page', { PUBLIC_UPLOADS: 'true', MAX_UPLOAD_BYTES: '200KB'
     await shows(cardOf(page, 'notes.txt'), 'seems to be plain text')
     await link(cardOf(page, 'good.png'), 'Open its page').waitFor()
     await shows(page, '2 files were not uploaded')
+    expect(await button(page, 'Retry').count()).toBe(0)
+    expect(await link(page, 'Open the album').count()).toBe(0)
     await button(cardOf(page, 'huge.png'), 'Dismiss').click()
     await shows(page, '1 file was not uploaded')
   })
@@ -144,6 +146,7 @@ inBrowser('the upload page', { PUBLIC_UPLOADS: 'true', MAX_UPLOAD_BYTES: '200KB'
     await page.route(UPLOADS, (route) => route.abort(), { times: 1 })
     await page.setInputFiles('#files', file('cut-off.png'))
     await shows(page, 'The host did not answer')
+    await button(page, 'Retry').waitFor()
     await eventually(() => world.errors).toEqual([expect.stringContaining('ERR_FAILED')])
     world.errors.length = 0
   })
@@ -163,6 +166,25 @@ inBrowser('the upload page', { PUBLIC_UPLOADS: 'true', MAX_UPLOAD_BYTES: '200KB'
     await page.goto(deleteUrl)
     await button(page, 'Delete it').click()
     await shows(page, 'The image was deleted')
+  })
+
+  describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
+    it('follows the options in its query, and links to the album', async () => {
+      const { token } = await world.site.addUser()
+      const page = await world.open('/?album=A+%26+b&metadata=strip&expiresIn=12h', {
+        token,
+        javaScriptEnabled,
+      })
+      expect(await page.getByLabel('Metadata').isVisible()).toBe(true)
+      await page.setInputFiles('#files', file('a.jpg', await jpegWithPosition(), 'image/jpeg'))
+      if (!javaScriptEnabled) await button(page, 'Upload').click()
+      await page.goto(await link(page, 'Open the album').getAttribute('href'))
+      await page.getByRole('heading', { name: 'A & b' }).waitFor()
+
+      const [image] = (await world.site.api('GET', 'images', { token })).items
+      expect(image.exif).toBeNull()
+      expect(Date.parse(image.expiresAt) - Date.parse(image.createdAt)).toBe(12 * 3_600_000)
+    })
   })
 
   it('is under 40 KB gzipped with all that it loads, and the forum script under 5 KB', async () => {

@@ -6,7 +6,6 @@ import { signedIn, visitor } from './visit.ts'
 const OPEN = { PUBLIC_UPLOADS: 'true' }
 const TURNSTILE = { ...OPEN, TURNSTILE_SITE_KEY: 'site-key', TURNSTILE_SECRET_KEY: 'secret-key' }
 
-/** In the order of the page: the files, then the options. */
 function formWith(files, fields = {}, fileField = 'file') {
   const form = new FormData()
   for (const [name, bytes] of Object.entries(files)) form.append(fileField, new File([bytes], name))
@@ -24,6 +23,21 @@ describe('the plain form', () => {
     expect(page.text).toContain((await host.tryUpload({ bytes: 'some words' })).body.detail)
     expect(await host.status(page.attribute('value="https://img.test/i/', 'value'))).toBe(200)
     expect(await host.status(page.attribute('value="https://img.test/d/', 'value'))).toBe(200)
+  })
+
+  it('links to the album that it filled', async () => {
+    const host = await createHost()
+    const owner = await signedIn(host)
+    const page = await owner.post('/', formWith({ 'a.png': tinyPng() }, { album: 'A & b/#' }))
+    const [album] = (await host.api('GET', 'albums')).body.items
+    const href = page.attribute('data-part="album"', 'href')
+    expect(page.attribute('data-part="album"', 'hidden')).toBeUndefined()
+    expect((await owner.get(href)).location).toBe(`/albums/${album.id}`)
+
+    const other = await signedIn(host, (await host.addUser()).token)
+    expect((await other.get(`/albums?open=${album.id}`)).status).toBe(404)
+    const plain = await owner.post('/', formWith({ 'a.png': tinyPng() }, { album: ' ' }))
+    expect(plain.attribute('data-part="album"', 'hidden')).toBe('')
   })
 
   it('has the status of the failure when nothing was taken', async () => {
@@ -62,6 +76,33 @@ describe('the plain form', () => {
     })
     expect(page.status).toBe(403)
     expect((await host.stats()).imageCount).toBe(0)
+  })
+})
+
+describe('options in the query', () => {
+  const open = async (query) => visitor(await createHost({ vars: OPEN })).get(`/?${query}`)
+
+  it.each([
+    ['expiresIn=12h', 'After 12 hours'],
+    ['expiresIn=90', 'After 90 seconds'],
+    ['expires_in=2w', 'After 14 days'],
+    ['expiresIn=24h', 'After a day'],
+    ['visibility=PUBLIC', 'Public: shown in Explore'],
+    ['metadata=Strip', 'Remove all of it'],
+  ])('are chosen: %s', async (query, label) => {
+    const { html } = await open(query)
+    expect(html).toContain(`selected="">${label}<`)
+    expect(html.split(label)).toHaveLength(2)
+  })
+
+  it.each([
+    ['expiresIn', 'soon'],
+    ['metadata', 'none'],
+    ['visibility', 'private'],
+  ])('are pointed out if they cannot be had: %s=%s', async (name, value) => {
+    const { html } = await open(`${name}=${value}`)
+    expect(html).toContain(`id="${name}-problem"`)
+    expect(html).not.toContain('Nothing was uploaded')
   })
 })
 

@@ -1,9 +1,11 @@
 import { Hono } from 'hono'
-import { createAlbum } from '../../core/library/albums.ts'
+import * as z from 'zod'
+import { notFound } from '../../core/error.ts'
+import { createAlbum, findOwnAlbumByIdOrName } from '../../core/library/albums.ts'
 import type { Caller } from '../../core/model.ts'
 import type { SiteContext, SiteEnv } from '../../http/context.ts'
-import { validateFields } from '../../http/input.ts'
-import { newAlbum } from '../../http/schemas/requests.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { newAlbum, uploadOptions } from '../../http/schemas/requests.ts'
 import { BLANK_FORM, type FormState, requireCaller, submitForm } from '../forms.ts'
 import type { View } from '../layout.tsx'
 import { currentPath, goTo } from '../navigation.ts'
@@ -16,11 +18,19 @@ import { Thumbnail } from '../parts/picture.tsx'
 import { sendView } from '../view.tsx'
 import { AlbumForm } from './form.tsx'
 
+const albumsQuery = z.object({ open: uploadOptions.shape.album })
+
 export const albumListRoutes = new Hono<SiteEnv>()
 
-albumListRoutes.get('/albums', async (c) =>
-  sendView(c, await albumsView(c, await requireCaller(c, 'user'), BLANK_FORM)),
-)
+albumListRoutes.get('/albums', async (c) => {
+  const caller = await requireCaller(c, 'user')
+  // An upload knows its album only as it was named: by an id, or by a name that may have been new.
+  const { open } = validateFields(albumsQuery, queryFields(c))
+  if (!open) return sendView(c, await albumsView(c, caller, BLANK_FORM))
+  const album = await findOwnAlbumByIdOrName(c.var.deps, caller, open)
+  if (!album) throw notFound('album')
+  return goTo(c, `/albums/${album.id}`)
+})
 
 albumListRoutes.post('/albums', async (c) => {
   const caller = await requireCaller(c, 'user')

@@ -3,6 +3,7 @@ import { displayWarnings } from '../../core/renditions/display.ts'
 import type { Upload } from '../../core/upload/upload.ts'
 import { deleteLink } from '../../http/links.ts'
 import { fileSummary } from '../image/details.tsx'
+import { withQuery } from '../navigation.ts'
 import { type CodeSet, Codes, CopyBox, codesOf } from '../parts/codes.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { Thumbnail } from '../parts/picture.tsx'
@@ -13,10 +14,12 @@ interface ResultProps {
   origin?: string
   /** Left out in the template that the script fills. */
   upload?: Upload
+  /** As the form named it. */
+  album?: string | undefined
   editable: boolean
 }
 
-const Result: FC<ResultProps> = ({ origin = '', upload, editable }) => {
+const Result: FC<ResultProps> = ({ origin = '', upload, album, editable }) => {
   const image = upload?.image
   return (
     <div class="result" hidden={!upload}>
@@ -35,6 +38,15 @@ const Result: FC<ResultProps> = ({ origin = '', upload, editable }) => {
       <p class="links">
         <a data-part="page" href={`/v/${image?.id ?? ''}`} target="_blank" rel="noopener">
           Open its page
+        </a>
+        <a
+          data-part="album"
+          href={withQuery('/albums', { open: album })}
+          target="_blank"
+          rel="noopener"
+          hidden={!album}
+        >
+          Open the album
         </a>
         {editable && (
           <a data-part="edit" href={`/library/${image?.id ?? ''}`} target="_blank" rel="noopener">
@@ -58,7 +70,7 @@ const Result: FC<ResultProps> = ({ origin = '', upload, editable }) => {
   )
 }
 
-export const UploadedCard: FC<Required<ResultProps>> = (props) => {
+export const UploadedCard: FC<ResultProps & { origin: string; upload: Upload }> = (props) => {
   const { image } = props.upload
   return (
     <li class="card" data-state="done">

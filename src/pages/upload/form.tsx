@@ -6,10 +6,11 @@ import { fileTooLarge } from '../../core/upload/examine.ts'
 import { FORMATS } from '../../formats/table.ts'
 import type { FormState } from '../forms.ts'
 import { AlbumField } from '../parts/album-field.tsx'
-import { DURATION_CHOICES, VISIBILITY_CHOICES } from '../parts/choices.ts'
+import { VISIBILITY_CHOICES } from '../parts/choices.ts'
 import { FormError, Select, TextField } from '../parts/fields.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { AllCodes, PendingCard } from './cards.tsx'
+import { expiryChoices } from './expiry-choices.ts'
 
 export interface UploadFormProps {
   settings: Settings
@@ -18,6 +19,8 @@ export interface UploadFormProps {
   albums: Album[] | null
   turnstileKey: string | undefined
   forForum?: boolean
+  /** The files were sent, and refused. */
+  wasSent?: boolean
 }
 
 /** Types and extensions both, because some systems know no type for HEIC or JPEG XL. */
@@ -41,12 +44,14 @@ export const UploadForm: FC<UploadFormProps> = (props) => {
       data-max-bytes={limit}
       data-too-large={fileTooLarge(limit).message}
     >
+      {/* First, because a form is sent in this order, and `metadata` must precede the files. */}
+      <Options {...props} />
       <div class="stack">
         <FormError
           form={form}
-          fields={['title', 'expiresIn', 'visibility', ...(albums ? ['album'] : [])]}
+          fields={['title', 'expiresIn', 'visibility', 'metadata', ...(albums ? ['album'] : [])]}
         />
-        {form.error && <p class="hint">Nothing was uploaded. Choose the files again.</p>}
+        {props.wasSent && <p class="hint">Nothing was uploaded. Choose the files again.</p>}
         {turnstileKey && (
           <>
             <div id="turnstile" data-sitekey={turnstileKey} />
@@ -84,7 +89,6 @@ export const UploadForm: FC<UploadFormProps> = (props) => {
           <PendingCard editable={albums !== null && !props.forForum} />
         </template>
       </div>
-      <Options {...props} />
     </form>
   )
 }
@@ -113,20 +117,17 @@ const Options: FC<UploadFormProps> = ({ form, albums, forForum }) => (
       form={form}
       name="expiresIn"
       label="Delete automatically"
-      choices={[['', 'Never'], ...DURATION_CHOICES]}
+      choices={expiryChoices(form.values.expiresIn)}
     />
-    {/* In a plain form this field would follow the files, where it is too late. */}
-    <div class="with-script">
-      <Select
-        form={form}
-        name="metadata"
-        label="Metadata"
-        choices={[
-          ['', 'Remove the location'],
-          ['strip', 'Remove all of it'],
-          ['keep', 'Keep all, with the location'],
-        ]}
-      />
-    </div>
+    <Select
+      form={form}
+      name="metadata"
+      label="Metadata"
+      choices={[
+        ['', 'Remove the location'],
+        ['strip', 'Remove all of it'],
+        ['keep', 'Keep all, with the location'],
+      ]}
+    />
   </section>
 )

@@ -1,11 +1,14 @@
 import { Hono } from 'hono'
 import { hasRole } from '../../core/accounts/access.ts'
+import { AppError } from '../../core/error.ts'
+import { checkOptions } from '../../core/upload/upload.ts'
 import type { Fields } from '../../http/body/upload-body.ts'
 import type { SiteContext, SiteEnv } from '../../http/context.ts'
 import { reportRouteError } from '../../http/errors.ts'
-import { queryFields } from '../../http/input.ts'
+import { queryFields, validateFields } from '../../http/input.ts'
+import { uploadOptions } from '../../http/schemas/requests.ts'
 import { type BatchItem, receiveBatch } from '../../http/uploads.ts'
-import { type FormState, formState } from '../forms.ts'
+import { BLANK_FORM, type FormState, formState } from '../forms.ts'
 import type { View } from '../layout.tsx'
 import { recentAlbums } from '../parts/album-field.tsx'
 import { codesOf } from '../parts/codes.tsx'
@@ -17,7 +20,7 @@ import { UploadForm, type UploadFormProps } from './form.tsx'
 
 export const uploadRoutes = new Hono<SiteEnv>()
 
-uploadRoutes.get('/', async (c) => sendView(c, await uploadView(c, formState(queryFields(c)))))
+uploadRoutes.get('/', async (c) => sendView(c, await uploadView(c, await formFromQuery(c))))
 
 // The form without JavaScript, and a phone's "Share".
 uploadRoutes.post('/', async (c) => {
@@ -32,9 +35,25 @@ uploadRoutes.post('/', async (c) => {
     return sendView(c, await uploadView(c, formState(fields, error)), error)
   }
   const failures = items.flatMap((item) => ('error' in item ? [item.error] : []))
-  const view = resultView(c, items, hasRole(await callerOrNobody(c), 'user'))
+  const { album } = validateFields(uploadOptions, [...queryFields(c), ...fields])
+  const view = resultView(c, items, album, hasRole(await callerOrNobody(c), 'user'))
   return sendView(c, view, failures.length === items.length ? failures[0] : undefined)
 })
+
+/** An option that cannot be had is pointed out, since the default would quietly take its place. */
+async function formFromQuery(c: SiteContext): Promise<FormState> {
+  const fields = queryFields(c)
+  if (fields.length === 0) return BLANK_FORM
+  try {
+    const options = validateFields(uploadOptions, fields)
+    checkOptions(await callerOrNobody(c), options)
+    const { title, album, visibility, metadata, expiresIn } = options
+    return { values: { title, album, visibility, metadata, expiresIn: expiresIn?.toString() } }
+  } catch (error) {
+    if (error instanceof AppError && error.status < 500) return formState(fields, error)
+    throw error
+  }
+}
 
 /** Null when this visitor may not upload. */
 export async function uploadFormProps(
@@ -54,12 +73,13 @@ export async function uploadFormProps(
 
 async function uploadView(c: SiteContext, form: FormState): Promise<View> {
   const props = await uploadFormProps(c, form)
+  const wasSent = c.req.method === 'POST'
   const common = { title: 'Upload images', section: 'Upload', indexed: true } as const
   if (!props) {
     const body = (
       <Message title="Sign in to upload" icon="upload">
         <p>
-          {form.error && 'Nothing was uploaded. '}
+          {wasSent && 'Nothing was uploaded. '}
           {c.var.deps.settings.SITE_NAME} takes images from its members.
         </p>
         <a class="button primary" href="/sign-in">
@@ -75,7 +95,7 @@ async function uploadView(c: SiteContext, form: FormState): Promise<View> {
         <h1>Upload images</h1>
         <p>Get a link that shows in any forum, chat or page.</p>
       </div>
-      <UploadForm {...props} />
+      <UploadForm {...props} wasSent={wasSent} />
     </>
   )
   return {
@@ -86,7 +106,12 @@ async function uploadView(c: SiteContext, form: FormState): Promise<View> {
   }
 }
 
-function resultView(c: SiteContext, items: BatchItem[], editable: boolean): View {
+function resultView(
+  c: SiteContext,
+  items: BatchItem[],
+  album: string | undefined,
+  editable: boolean,
+): View {
   const { origin } = c.var
   const sets = items.flatMap((item) => ('error' in item ? [] : [codesOf(origin, item.image)]))
   const failed = items.length - sets.length
@@ -108,7 +133,7 @@ function resultView(c: SiteContext, items: BatchItem[], editable: boolean): View
           'error' in item ? (
             <FailedCard name={item.name} reason={item.error.message} />
           ) : (
-            <UploadedCard origin={origin} upload={item} editable={editable} />
+            <UploadedCard origin={origin} upload={item} album={album} editable={editable} />
           ),
         )}
       </ul>
