@@ -15,10 +15,12 @@ function enhance(dialog) {
   const nextPage = document.querySelector('a[rel="next"]')?.getAttribute('href')
   const frame = part(dialog, 'picture')
   let current = 0
+  /** The open viewer has one entry in the history, so that Back closes it. */
+  let hasEntry = false
 
   /** @param {number} at */
   function show(at) {
-    if (at === tiles.length && nextPage) return location.assign(nextPage + CONTINUE)
+    if (at === tiles.length && nextPage) return location.replace(nextPage + CONTINUE)
     const tile = tiles[at]
     if (!tile) return
     current = at
@@ -35,6 +37,17 @@ function enhance(dialog) {
     if (!dialog.open) dialog.showModal()
     const following = tiles[at + 1]?.dataset.view
     if (following) new Image().src = following
+    history[hasEntry ? 'replaceState' : 'pushState']({ viewing: at }, '')
+    hasEntry = true
+  }
+
+  function followHistory() {
+    const hadEntry = hasEntry
+    hasEntry = history.state?.viewing !== undefined
+    if (hasEntry) return show(history.state.viewing)
+    dialog.close()
+    // Later than the browser's own return to where the page was scrolled.
+    if (hadEntry) setTimeout(() => tiles[current]?.focus())
   }
 
   for (const [at, tile] of tiles.entries()) {
@@ -48,7 +61,10 @@ function enhance(dialog) {
   part(dialog, 'previous').onclick = () => show(current - 1)
   part(dialog, 'next').onclick = () => show(current + 1)
   part(dialog, 'close').onclick = () => dialog.close()
-  dialog.addEventListener('close', () => tiles[current]?.focus())
+  dialog.addEventListener('close', () => {
+    if (hasEntry && !dialog.open) history.back()
+  })
+  window.addEventListener('popstate', followHistory)
   dialog.addEventListener('keydown', ({ key, altKey, metaKey }) => {
     if (altKey || metaKey) return
     if (key === 'ArrowLeft') show(current - 1)
@@ -72,5 +88,7 @@ function enhance(dialog) {
   if (location.hash === CONTINUE) {
     history.replaceState(null, '', location.pathname + location.search)
     show(0)
+  } else {
+    followHistory()
   }
 }

@@ -134,6 +134,41 @@ inBrowser('the library and albums', {}, (world) => {
     await eventually(() => page.locator(':focus').textContent()).toBe('Two')
   })
 
+  it('closes the viewer on Back, and leaves no step behind when it is closed otherwise', async () => {
+    const { api } = await member(['One', 'Two'], { album: 'Trip' })
+    const page = await world.open('/explore')
+    await page.goto((await api('albums')).items[0].url)
+    const viewer = page.getByRole('dialog')
+    const isClosedAt = (title) =>
+      eventually(() =>
+        page.evaluate(() => [history.state, document.activeElement.textContent]),
+      ).toEqual([null, title])
+    await link(page, 'One').click()
+    await page.keyboard.press('ArrowRight')
+    await page.goBack()
+    await isClosedAt('Two')
+    expect(await viewer.count()).toBe(0)
+
+    await page.goForward()
+    await viewer.getByRole('img', { name: 'Two' }).waitFor()
+    await page.reload()
+    await viewer.getByRole('img', { name: 'Two' }).waitFor()
+    await page.keyboard.press('Escape')
+    await isClosedAt('Two')
+    await page.goBack()
+    await page.waitForURL('/explore')
+  })
+
+  it('shows a page when a download is refused', async () => {
+    const { token, images } = await member(['A'])
+    const page = await world.open(`/library/${images[0].id}`, { token })
+    await page.context().clearCookies()
+    await link(page, 'Download').click()
+    await page.getByLabel('Token').fill(token)
+    await button(page, 'Sign in with the token').click()
+    await page.waitForURL(`/library/${images[0].id}`)
+  })
+
   it('carries the viewer on to the next page of a long album', async () => {
     const { api } = await member(
       Array.from({ length: 49 }, (_, at) => `No ${at + 1}`),
@@ -146,6 +181,8 @@ inBrowser('the library and albums', {}, (world) => {
     await link(page, 'No 48').click()
     await page.keyboard.press('ArrowRight')
     await page.getByRole('dialog').getByRole('img', { name: 'No 49' }).waitFor()
+    await page.goBack()
+    await page.getByRole('dialog').waitFor({ state: 'hidden' })
   })
 
   it('lists only public images in Explore, which lead to their pages without JavaScript', async () => {
