@@ -66,6 +66,24 @@
     popup = window.open(`${host}/forum?${query}`, '_blank', 'popup,width=560,height=720')
   }
 
+  /** What precedes the focused editor's cursor. */
+  function textBefore() {
+    const field = document.activeElement
+    if (field instanceof HTMLTextAreaElement) return field.value.slice(0, field.selectionStart)
+    const view = field instanceof HTMLIFrameElement ? field.contentWindow : window
+    const selection = view?.getSelection()
+    if (!selection?.rangeCount) return ''
+    const range = selection.getRangeAt(0).cloneRange()
+    selection.collapseToStart()
+    selection.modify('extend', 'backward', 'character')
+    const text = String(selection)
+    selection.empty()
+    selection.addRange(range)
+    return text
+  }
+
+  const lead = () => (/.$/.test(textBefore()) ? '\n' : '')
+
   /** @param {string} text */
   function insert(text) {
     if (!target?.editor.isConnected) return false
@@ -73,24 +91,21 @@
     const sceditor = sceditorOf(editor)
     if (sceditor) {
       sceditor.focus()
-      sceditor.insert(text)
+      sceditor.insert(lead() + text)
       return true
     }
     editor.focus()
     if (editor instanceof HTMLTextAreaElement) {
-      editor.setRangeText(text, editor.selectionStart, editor.selectionEnd, 'end')
+      editor.setRangeText(lead() + text, editor.selectionStart, editor.selectionEnd, 'end')
       editor.dispatchEvent(new Event('input', { bubbles: true }))
       return true
     }
-    if (range)
-      getSelection()?.setBaseAndExtent(
-        range.startContainer,
-        range.startOffset,
-        range.endContainer,
-        range.endOffset,
-      )
+    if (range) {
+      getSelection()?.empty()
+      getSelection()?.addRange(range)
+    }
     target.range = null
-    return document.execCommand('insertText', false, text)
+    return document.execCommand('insertText', false, lead() + text)
   }
 
   window.addEventListener('message', ({ origin, source, data }) => {

@@ -56,7 +56,9 @@ inBrowser('the forum button', {}, (world) => {
     await button(popup, 'Sign in with the token').click()
     await popup.waitForURL(/\/forum\?/)
     await upload(popup, INSERTED, [file('a.png'), file('b.png')])
-    expect(await page.inputValue('#b')).toMatch(/^before(\[img\]http:\S+\.png\[\/img\]\n){2}after$/)
+    expect(await page.inputValue('#b')).toMatch(
+      /^before\n(\[img\]http:\S+\.png\[\/img\]\n){2}after$/,
+    )
     expect([await page.inputValue('#a'), await page.title()]).toEqual(['', 'typed'])
   })
 
@@ -75,7 +77,7 @@ inBrowser('the forum button', {}, (world) => {
     await page.getByText('beforeafter').press('Home')
     for (const _ of 'before') await page.keyboard.press('ArrowRight')
     await upload(await openPopup(page))
-    expect(await page.innerText('[contenteditable]')).toMatch(/^beforehttp:\S+\.png\s+after$/)
+    expect(await page.innerText('[contenteditable]')).toMatch(/^before\n+http:\S+\.png\s+after$/)
   })
 
   it.each([false, true])(
@@ -91,10 +93,32 @@ inBrowser('the forum button', {}, (world) => {
       for (const _ of 'before') await page.keyboard.press('ArrowRight')
       await upload(await openPopup(page))
       expect(await page.evaluate(() => sceditor.instance(message).val())).toMatch(
-        /^before\[url=http:\S+\/v\/\w+\]\[img(=\w+)?\]http:\S+\/small\.jpg\[\/img\]\[\/url\]\s*after\s*$/,
+        /^before\n\[url=http:\S+\/v\/\w+\]\[img(=\w+)?\]http:\S+\/small\.jpg\[\/img\]\[\/url\]\s*after\s*$/,
       )
     },
   )
+
+  it.each([
+    ['a textarea', '<textarea id="message">before</textarea>'],
+    ['a contenteditable element', '<div id="message" contenteditable="true">before</div>'],
+    ['SCEditor', SCEDITOR.replace('beforeafter', 'before')],
+  ])('adds no empty line when the cursor of %s is at the start of one', async (kind, html) => {
+    const page = await openForum(html, 'data-format="url"')
+    await (kind === 'SCEditor'
+      ? page.frameLocator('iframe').getByText('before')
+      : page.locator('#message')
+    ).click()
+    await page.keyboard.press('End')
+    await page.keyboard.press('Enter')
+    const popup = await openPopup(page)
+    await upload(popup)
+    await upload(popup, 'All 2 images')
+    await eventually(() =>
+      page
+        .evaluate(() => message._sceditor?.val() ?? message.value)
+        .then((value) => value ?? page.innerText('#message')),
+    ).toMatch(/^before\n(\S*http:\S+\n)\S*http:\S+\s*$/)
+  })
 
   it('leaves a copy box when the editor has gone', async () => {
     const page = await openForum('<textarea></textarea>')
