@@ -33,7 +33,7 @@ export function wholeNumber(min: number, max: number) {
 
 export function byteSize(min: number, max: number = Number.MAX_SAFE_INTEGER) {
   const range = max === Number.MAX_SAFE_INTEGER ? '' : `, from ${min} byte to ${formatBytes(max)}`
-  const error = `must be a number of bytes or a size such as 20MB or 32MiB${range}`
+  const error = `must be a number of bytes or a size such as 32MiB or 2GiB${range}`
   return fromText(parseBytes, z.int(error).min(min, error).max(max, error))
 }
 
