@@ -2,7 +2,7 @@ import type * as z from 'zod'
 import { AppError, invalidField, invalidFields } from '../core/error.ts'
 import { problemsByField } from '../core/fields.ts'
 import { formatBytes, KIB } from '../core/units.ts'
-import { declaredLength, readToEnd, withBody } from './body/body-buffer.ts'
+import { withWholeBody } from './body/body-buffer.ts'
 import { decodeText } from './body/part-headers.ts'
 import type { Fields } from './body/upload-body.ts'
 import type { SiteContext } from './context.ts'
@@ -50,10 +50,7 @@ export function queryFields(c: SiteContext): Fields {
 export function readText(c: SiteContext, maxBytes = MAX_TEXT_BODY_BYTES): Promise<string> {
   const tooLarge = (): AppError =>
     new AppError('too_large', `The request's body must be at most ${formatBytes(maxBytes)}.`)
-  if ((declaredLength(c.req.raw) ?? 0) > maxBytes) throw tooLarge()
-  return withBody(c.env, c.req.raw, maxBytes, async (buffer) => {
-    const bytes = await readToEnd(buffer)
-    if (!bytes) throw tooLarge()
+  return withWholeBody(c.env, c.req.raw, { maxBytes, tooLarge }, (bytes) => {
     // Windows PowerShell saves files as UTF-16.
     return bytes[0] === 0xff && bytes[1] === 0xfe ? bytes.toString('utf16le', 2) : decodeText(bytes)
   })

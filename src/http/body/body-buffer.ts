@@ -119,6 +119,21 @@ export async function withBody<Result>(
   }
 }
 
+/** Runs `use` with the whole body, unless it declares or turns out to have more than `maxBytes`. */
+export function withWholeBody<Result>(
+  services: Services,
+  source: Body,
+  { maxBytes, tooLarge }: { maxBytes: number; tooLarge: () => Error },
+  use: (bytes: Buffer) => Result | Promise<Result>,
+): Promise<Result> {
+  if ((declaredLength(source) ?? 0) > maxBytes) throw tooLarge()
+  return withBody(services, source, maxBytes, async (buffer) => {
+    const bytes = await readToEnd(buffer)
+    if (!bytes) throw tooLarge()
+    return use(bytes)
+  })
+}
+
 /** The whole body, or null if it does not fit. */
 export async function readToEnd(buffer: BodyBuffer): Promise<Buffer | null> {
   for (;;) {

@@ -16,7 +16,7 @@ import {
 import { type Records, readRecord } from '../../core/transfer/records.ts'
 import { verifyImages, verifyObjects } from '../../core/transfer/verify.ts'
 import { fileTooLarge } from '../../core/upload/examine.ts'
-import { declaredLength, readToEnd, withBody } from '../body/body-buffer.ts'
+import { withWholeBody } from '../body/body-buffer.ts'
 import { PRIVATE } from '../caching.ts'
 import { type Endpoint, endpoint } from '../endpoint.ts'
 import * as replies from '../schemas/replies.ts'
@@ -127,10 +127,7 @@ export const transferEndpoints: Endpoint[] = [
     reply: verdict,
     handle({ c, deps }) {
       const tooLarge = (): AppError => fileTooLarge(MAX_FILE_LIMIT_BYTES)
-      if ((declaredLength(c.req.raw) ?? 0) > MAX_FILE_BODY_BYTES) throw tooLarge()
-      return withBody(deps, c.req.raw, MAX_FILE_BODY_BYTES, async (buffer) => {
-        const body = await readToEnd(buffer)
-        if (!body) throw tooLarge()
+      return withWholeBody(deps, c.req.raw, { maxBytes: MAX_FILE_BODY_BYTES, tooLarge }, (body) => {
         const { record, bytes } = splitRecordAndFile(body)
         return importImage(deps, record, bytes)
       })
