@@ -15,6 +15,10 @@ export const OWNER_ID = 'owner'
 /** The user that uploads without an account belong to. Nobody can act as it. */
 export const ANONYMOUS_ID = 'anonymous'
 
+export function isBuiltIn(userId: string): boolean {
+  return userId === OWNER_ID || userId === ANONYMOUS_ID
+}
+
 /** What is known of a file from its bytes alone. */
 export interface FileFacts extends Inspection {
   sha256: string

@@ -3,11 +3,10 @@ import type { Deps, Services } from './deps.ts'
 import { AppError, notFound } from './error.ts'
 import { findImage, viewImage } from './library/view.ts'
 import {
-  ANONYMOUS_ID,
   type Caller,
   type Image,
+  isBuiltIn,
   type ModerationEntry,
-  OWNER_ID,
   type Page,
   type PageRequest,
   type Report,
@@ -102,7 +101,7 @@ export async function setSuspended(
 ): Promise<User> {
   const user = await services.users.find(userId)
   if (!user) throw notFound('user')
-  if ([OWNER_ID, ANONYMOUS_ID, caller.user.id].includes(userId)) {
+  if (isBuiltIn(userId) || userId === caller.user.id) {
     throw new AppError('forbidden', 'The built-in accounts, and your own, cannot be suspended.')
   }
   if (user.role !== 'user' && !hasRole(caller, 'admin')) {

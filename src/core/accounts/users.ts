@@ -1,6 +1,6 @@
 import type { Deps, Services } from '../deps.ts'
 import { AppError, invalidField, notFound } from '../error.ts'
-import { ANONYMOUS_ID, type Caller, OWNER_ID, type Role, type User } from '../model.ts'
+import { type Caller, isBuiltIn, type Role, type User } from '../model.ts'
 import { logEntry } from '../moderation.ts'
 import type { UserChanges } from '../ports/accounts.ts'
 import { purgeNow } from '../purge.ts'
@@ -48,10 +48,6 @@ export async function findUser(services: Services, id: string): Promise<User> {
   const user = await services.users.find(id)
   if (!user) throw notFound('user')
   return user
-}
-
-function isBuiltIn(id: string): boolean {
-  return id === OWNER_ID || id === ANONYMOUS_ID
 }
 
 export async function editUser(

@@ -2,7 +2,7 @@ import type { FC } from 'hono/jsx'
 import { hasRole } from '../../core/accounts/access.ts'
 import { findUser, MAX_USER_NAME_LENGTH } from '../../core/accounts/users.ts'
 import { listImagesOfUser } from '../../core/library/list.ts'
-import { ANONYMOUS_ID, type Caller, OWNER_ID, type User } from '../../core/model.ts'
+import { ANONYMOUS_ID, type Caller, isBuiltIn, OWNER_ID, type User } from '../../core/model.ts'
 import { formatBytes, parseBytes } from '../../core/units.ts'
 import type { SiteContext } from '../../http/context.ts'
 import { BLANK_FORM, type FormState } from '../forms.ts'
@@ -33,7 +33,7 @@ export async function userView(
     listImagesOfUser(deps, id, request),
   ])
   const isAdmin = hasRole(caller, 'admin')
-  const isProtected = [OWNER_ID, ANONYMOUS_ID, caller.user.id].includes(id)
+  const isProtected = isBuiltIn(id) || id === caller.user.id
   const mayMakeLink = id !== ANONYMOUS_ID && (id !== OWNER_ID || caller.user.id === OWNER_ID)
   const path = withQuery(`/admin/users/${id}`, { cursor: request.cursor })
   const content = (
