@@ -9,7 +9,7 @@ export function isAdminToken(deps: Deps, secret: string): boolean {
 }
 
 /** The owner, without a query: use `users.find` for the name and the counters. */
-const OWNER: User = {
+export const OWNER: User = {
   id: OWNER_ID,
   name: 'Owner',
   role: 'admin',

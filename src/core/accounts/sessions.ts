@@ -6,7 +6,7 @@ import { spendRateLimit, type Visitor } from '../rate-limit.ts'
 import { hashSecret, matchesHash, newSecret } from '../secrets.ts'
 import { DAY_MS } from '../units.ts'
 import { authorize } from './access.ts'
-import { callerForToken, isAdminToken, requireActive } from './bearer.ts'
+import { callerForToken, isAdminToken, OWNER, requireActive } from './bearer.ts'
 import { findTicket, type IssuedTicket, issueTicket, takeTicket } from './tickets.ts'
 
 const SESSION_LIFE_MS = 30 * DAY_MS
@@ -63,8 +63,7 @@ export async function signInWithToken(
   visitor: Visitor,
   token: string,
 ): Promise<Session> {
-  if (isAdminToken(deps, token))
-    return openOwnerSession(deps, (await callerForToken(deps, token)).user)
+  if (isAdminToken(deps, token)) return openOwnerSession(deps, OWNER)
   await spendRateLimit(deps, 'signIn', visitor)
   const caller = await callerForToken(deps, token)
   return openSession(deps, authorize(caller, 'user').user, caller.tokenId ?? null)
