@@ -51,6 +51,16 @@ export async function editImages(
   return edited
 }
 
+export async function editImage(
+  services: Services,
+  caller: Caller,
+  id: string,
+  changes: ImageChanges,
+): Promise<Image> {
+  // It gives every image that it was asked for, or throws.
+  return (await editImages(services, caller, [id], changes))[0] as Image
+}
+
 function applyChanges(image: Image, changes: ImageChanges, now: number): Image {
   const {
     name = image.name,

@@ -6,7 +6,6 @@ import type { Album, Caller, Image, Page, PageRequest, Visibility } from '../mod
 import type { ImageQuery, Sort } from '../ports/library.ts'
 import { findOwnAlbumByIdOrName } from './albums.ts'
 import { compileSearch } from './search.ts'
-import { ownImage } from './view.ts'
 
 const MAX_DUPLICATES = 100
 
@@ -98,12 +97,11 @@ export function listImagesOfUser(
   return query(services, page, { ownerId })
 }
 
+/** Takes an image that `ownImage` gave: the list holds its owner's private images too. */
 export async function listDuplicates(
   services: Services,
-  caller: Caller,
-  id: string,
+  { id, ownerId, pictureHash }: Image,
 ): Promise<Image[]> {
-  const { ownerId, pictureHash } = await ownImage(services, caller, id)
   const terms = { ownerId, withPrivate: true, ...compileSearch('', { pictureHash }) }
   const { items } = await query(services, { limit: MAX_DUPLICATES + 1 }, terms)
   return items.filter((image) => image.id !== id).slice(0, MAX_DUPLICATES)

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { deleteByLink, deleteImage } from '../../core/library/delete.ts'
-import { editImages } from '../../core/library/edit.ts'
+import { editImage } from '../../core/library/edit.ts'
 import { listDuplicates, listOwnImages } from '../../core/library/list.ts'
 import { ownImage, signLink, viewImage } from '../../core/library/view.ts'
 import { savedFileName } from '../../core/upload/file-name.ts'
@@ -77,10 +77,8 @@ export const imageEndpoints: Endpoint[] = [
     access: 'user',
     body: requests.imageChanges,
     reply: replies.image,
-    async handle({ deps, origin, caller, params, body }) {
-      const [image] = await editImages(deps, caller, [params.id], body)
-      return presentImage(origin, caller, image ?? (await ownImage(deps, caller, params.id)))
-    },
+    handle: async ({ deps, origin, caller, params, body }) =>
+      presentImage(origin, caller, await editImage(deps, caller, params.id, body)),
   }),
 
   endpoint({
@@ -132,11 +130,10 @@ export const imageEndpoints: Endpoint[] = [
     summary: "The caller's other images with the same picture data, whatever their metadata",
     access: 'user',
     reply: z.object({ items: z.array(replies.image) }),
-    handle: async ({ deps, origin, caller, params }) => ({
-      items: (await listDuplicates(deps, caller, params.id)).map((image) =>
-        presentImage(origin, caller, image),
-      ),
-    }),
+    async handle({ deps, origin, caller, params }) {
+      const duplicates = await listDuplicates(deps, await ownImage(deps, caller, params.id))
+      return { items: duplicates.map((image) => presentImage(origin, caller, image)) }
+    },
   }),
 
   endpoint({

@@ -1,6 +1,6 @@
 import { Hono } from 'hono'
 import type { FC } from 'hono/jsx'
-import { editImages, type ImageChanges } from '../../core/library/edit.ts'
+import { editImage, type ImageChanges } from '../../core/library/edit.ts'
 import { listDuplicates } from '../../core/library/list.ts'
 import { ownImage } from '../../core/library/view.ts'
 import type { Caller, Image } from '../../core/model.ts'
@@ -35,7 +35,7 @@ editRoutes.post('/library/:id', async (c) => {
   return submitForm(
     c,
     async (fields) => {
-      await editImages(c.var.deps, caller, [id], changesIn(fields))
+      await editImage(c.var.deps, caller, id, changesIn(fields))
       return goTo(c, `/library/${id}`, 'saved')
     },
     (form) => editView(c, caller, id, form),
@@ -58,7 +58,7 @@ async function editView(
 ): Promise<View> {
   const { deps, origin } = c.var
   const image = await ownImage(deps, caller, id)
-  const duplicates = await listDuplicates(deps, caller, id)
+  const duplicates = await listDuplicates(deps, image)
   const body = (
     <div class="showcase">
       <Stage image={image} />
