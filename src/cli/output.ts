@@ -13,8 +13,3 @@ export function printJson(value: unknown): void {
 export function say(line: string): void {
   process.stderr.write(`${line}\n`)
 }
-
-/** `count(2, 'file')` is "2 files". */
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
-}

@@ -38,3 +38,8 @@ export function isoDay(time: number): string {
 export function isoMonth(time: number): string {
   return isoDay(time).slice(0, 7)
 }
+
+/** `counted(2, 'file')` is "2 files". */
+export function counted(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`
+}

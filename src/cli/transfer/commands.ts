@@ -1,10 +1,11 @@
 import { Command } from 'commander'
 import type { Kind, LibrarySummary, VerifiedPage } from '../../core/transfer/kinds.ts'
+import { counted } from '../../core/units.ts'
 import { type Client, HostError } from '../client.ts'
 import { CommandError } from '../command-error.ts'
 import { parseConcurrency } from '../flag-parsers.ts'
 import { connect, type HostOptions, withHostOptions } from '../host-options.ts'
-import { count, say } from '../output.ts'
+import { say } from '../output.ts'
 import { pagesOf } from './batches.ts'
 import { exportLibrary } from './export.ts'
 import { DELETED_FOLDER } from './export-files.ts'
@@ -66,10 +67,12 @@ async function runExport(folder: string, options: FolderOptions): Promise<void> 
   const { counts, files } = await withReport('Exporting', summary.imageCount, options, (report) =>
     exportLibrary({ ...report, client, folder, concurrency: options.concurrency }, summary),
   )
-  const things = `${count(counts.images, 'image')}, ${count(counts.albums, 'album')} and ${count(counts.users, 'user')}`
+  const things = `${counted(counts.images, 'image')}, ${counted(counts.albums, 'album')} and ${counted(counts.users, 'user')}`
   say(`${folder} lists ${things}. Files: ${files.fetched} fetched, ${files.kept} already there.`)
   if (files.setAside > 0) {
-    say(`${count(files.setAside, 'file')} that the host no longer has went to ${DELETED_FOLDER}/.`)
+    say(
+      `${counted(files.setAside, 'file')} that the host no longer has went to ${DELETED_FOLDER}/.`,
+    )
   }
 }
 
@@ -116,7 +119,7 @@ async function runVerify(options: HostOptions & { deep?: boolean }): Promise<voi
   })
   const { images, objects, missing, damaged, orphaned } = totals
   say(
-    `Checked ${count(images, 'image')} and ${count(objects, 'object')}: ${missing} missing, ${damaged} damaged, ${orphaned} orphaned.`,
+    `Checked ${counted(images, 'image')} and ${counted(objects, 'object')}: ${missing} missing, ${damaged} damaged, ${orphaned} orphaned.`,
   )
   if (missing + damaged > 0) process.exitCode = 1
 }

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs'
 import { join } from 'node:path'
 import { type Kind, MAX_RECORD_BYTES } from '../../core/transfer/kinds.ts'
+import { counted } from '../../core/units.ts'
 import { sentenceFor } from '../command-error.ts'
-import { count } from '../output.ts'
 import type { Transfer } from './batches.ts'
 import { isMissing, listPath } from './folder.ts'
 
@@ -57,6 +57,9 @@ export async function* readList(
     return
   }
   if (foundCount !== expectedCount) {
-    problem(list, `It has ${count(foundCount, 'record')}, and manifest.json says ${expectedCount}.`)
+    problem(
+      list,
+      `It has ${counted(foundCount, 'record')}, and manifest.json says ${expectedCount}.`,
+    )
   }
 }

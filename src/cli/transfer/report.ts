@@ -1,5 +1,6 @@
 import type { Finding } from '../../core/transfer/kinds.ts'
-import { count, printJson, say } from '../output.ts'
+import { counted } from '../../core/units.ts'
+import { printJson, say } from '../output.ts'
 import { type Progress, startProgress } from '../progress.ts'
 
 /** --json keeps no more than this in memory. Every problem is also a line on stderr. */
@@ -44,7 +45,7 @@ export async function withReport<Result extends object>(
   if (json) printJson({ ...result, problems })
   if (failedCount > 0) {
     process.exitCode = 1
-    say(`The run is incomplete: see the ${count(failedCount, 'problem')} above.`)
+    say(`The run is incomplete: see the ${counted(failedCount, 'problem')} above.`)
   }
   return result
 }

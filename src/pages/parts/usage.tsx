@@ -1,7 +1,6 @@
 import type { FC } from 'hono/jsx'
 import type { User } from '../../core/model.ts'
-import { formatBytes } from '../../core/units.ts'
-import { counted } from './counted.ts'
+import { counted, formatBytes } from '../../core/units.ts'
 
 export function usageText({ imageCount, usedBytes, quotaBytes }: User): string {
   const quota = quotaBytes === null ? ', no limit' : ` of ${formatBytes(quotaBytes)}`

@@ -1,7 +1,6 @@
 import { seconds } from '../../core/fields.ts'
-import { parseDuration } from '../../core/units.ts'
+import { counted, parseDuration } from '../../core/units.ts'
 import { type Choices, DURATION_CHOICES } from '../parts/choices.ts'
-import { counted } from '../parts/counted.ts'
 
 const UNITS = [
   ['day', 86_400],
